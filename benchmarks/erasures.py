@@ -18,7 +18,10 @@ CASES = [
     (reed_solomon(256, 255, 64), 100),
     (reed_solomon(256, 255, 64, 4, 8), 30),
     (reed_solomon(2**16, 4096, 1024), 7),
+    (reed_solomon(256, 255, 64, 1, 1), 100),
     (hermitian(16, 15), 100),
+    (hermitian(64, 100, 1, 1), 100),
+    (hermitian(64, 100, 1, 3), 30),
     (hermitian(64, 100), 30),
     (hermitian(256, 1000), 5),
 ]
@@ -26,13 +29,15 @@ CASES = [
 
 def compare_erasures() -> Table:
     """Each word has its own erasures, and as many errors as the punctured code guarantees, or two and the shortcut."""
-    table = Table("code", "s, l", "errors", "ms, none", "1 erasure", "n/10", "n/3", title="Erasures, as ratios to none")
+    table = Table(
+        "code", "s, l", "errors", "ms, none", "1 erasure", "n/10", "n/3", "n/2", title="Erasures, as ratios to none"
+    )
     for (spec, words), few in product(CASES, (False, True)):
         pre, generator, runs = precomputed(spec), np.random.default_rng(0), []
         code = pre.code
         for _ in range(words + 1):
             sent, seconds = code.encode(code.field.random(generator, code.k)), []
-            for erasures in (0, 1, code.n // 10, code.n // 3):
+            for erasures in (0, 1, code.n // 10, code.n // 3, code.n // 2):
                 errors = 2 if few else pre.punctured_radius(code.n - erasures, False)
                 decoding = decode(pre, damage(code.field, sent, errors, erasures, generator), shortcut=few)
                 if sent.tolist() not in [found.codeword for found in decoding.candidates]:

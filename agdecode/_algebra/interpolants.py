@@ -7,14 +7,14 @@ import numpy as np
 from agdecode._algebra.field import Array, Field
 from agdecode._algebra.multipoint import Points
 from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._algebra.popov import Shift, row_pivots
+from agdecode._algebra.popov import Shift
 
 # Up to this many points, the iteration beats dividing in halves.
 ITERATION_CUTOFF = 4096
 
 
 def relations_at_points(field: Field, x: Array, values: Array, shift: Shift) -> PolyMatrix:
-    """A basis that is reduced under the shift."""
+    """A basis in weak Popov form under the shift, with its pivots on the diagonal."""
     if len(x) <= ITERATION_CUTOFF:
         least = min(shift.weights)
         column, weights = PolyMatrix(field, values[:, None]), [weight - least for weight in shift.weights]
@@ -26,5 +26,5 @@ def relations_at_points(field: Field, x: Array, values: Array, shift: Shift) -> 
     residual = [
         field.sum(field.multiply(points.evaluate(P_1[i])[0].take(index, axis=1), rest)) for i in range(P_1.rows)
     ]
-    weights = [pivot[0] for pivot in row_pivots(P_1, shift) if pivot]
-    return relations_at_points(field, x[half:], np.array(residual), Shift(tuple(weights), shift.mu)) @ P_1
+    remaining = Shift(shift.weigh(P_1.diagonal_degrees), shift.mu)
+    return relations_at_points(field, x[half:], np.array(residual), remaining) @ P_1

@@ -36,7 +36,8 @@ class Points:
         """The same for the values under a mask."""
         if chosen.all():
             return self.vanishing
-        if self._halves:
+        # With vector code, one factor at a time stays ahead of the tree for longer.
+        if np.count_nonzero(chosen) > LEAF_SIZE * (1 if self.field.kernels.block == 1 else 8):
             low, high = self._halves
             return low.vanishing_on(chosen[: len(low)]) @ high.vanishing_on(chosen[len(low) :])
         return _product_of_linear(self.field, self.values[chosen])

@@ -27,6 +27,10 @@ class Shift:
     def uniform(columns: int) -> Shift:
         return Shift((0,) * columns)
 
+    def weigh(self, degrees: list[int]) -> tuple[int, ...]:
+        """The weight of x^degrees[j] in column j, for each j."""
+        return tuple(self.mu * d + w for d, w in zip(degrees, self.weights, strict=True))
+
     @cached_property
     def ranking(self) -> list[int]:
         """The columns by w mod μ. In this order, the integer shift w // μ picks the same pivots."""

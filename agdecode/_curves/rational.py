@@ -11,7 +11,7 @@ from agdecode._algebra.field import Array, Field
 from agdecode._algebra.interpolants import relations_at_points
 from agdecode._algebra.multipoint import Points
 from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._algebra.popov import Reduced, Shift, normalised, weak_popov
+from agdecode._algebra.popov import Shift, popov
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,19 +66,19 @@ class Values:
 
     def vanishing_module(self, shift: Shift) -> PolyMatrix:
         """The Popov basis of the functions that vanish at every place."""
-        return normalised(self.vanishing_basis(np.ones(len(self), bool), shift), shift)
+        return popov(self.vanishing_basis(np.ones(len(self), bool), shift), shift)
 
-    def vanishing_basis(self, chosen: Array, shift: Shift) -> Reduced:
-        """A weak Popov basis of the functions that vanish at the places under a mask."""
+    def vanishing_basis(self, chosen: Array, shift: Shift) -> PolyMatrix:
+        """A weak Popov basis, with its pivots on the diagonal, of the functions that vanish at the chosen places."""
         mu = len(self.basis)
         full = np.bincount(self.fibre_of[chosen], minlength=len(self.points)) == mu
         # To vanish on a full fibre is to be a multiple of x − α, which changes nothing elsewhere.
         h = self.points.vanishing_on(full)
         if mu == 1:
-            return Reduced(h, [0], [h.degree], [h.degree + shift.weights[0]])
+            return h
         rest = np.flatnonzero(chosen & ~full[self.fibre_of])
         basis = relations_at_points(self.field, self.x.take(rest), self.basis.take(rest, axis=1), shift)
-        return weak_popov(basis * h, shift)
+        return basis * h if h.degree else basis
 
 
 @dataclass(frozen=True, eq=False)

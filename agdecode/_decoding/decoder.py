@@ -13,10 +13,11 @@ from agdecode._codes.received import Erased
 from agdecode._decoding.basis import Maps, interpolant_basis, maps_by_tensors
 from agdecode._decoding.interpolate import interpolate
 from agdecode._decoding.precomputation import Precomputation
-from agdecode._decoding.reduce import Interpolant, reduce
+from agdecode._decoding.reduce import reduce
 from agdecode._decoding.results import Candidate, Clock, Decoding, distinct_codewords
 from agdecode._decoding.roots import roots
-from agdecode._decoding.zeros import punctured_inclusions
+from agdecode._decoding.shortcut import linear_interpolant
+from agdecode._decoding.zeros import inclusions
 
 # A number of errors; "max" for all that the word's own Q proves; None for the guarantee.
 Radius = int | Literal["max"] | None
@@ -49,40 +50,36 @@ def decode(
     R, offset = interpolate(pre, symbols)
     clock.lap("interpolate")
 
-    def interpolant_for(stage: Precomputation, products: Products, enough: int) -> Interpolant:
-        maps = products(stage, R)
-        if known is not None:
-            finite = known if infinity is None else np.delete(known, infinity)
-            maps = Maps(punctured_inclusions(stage, finite), maps.E_t, maps.R_t)
-        basis = interpolant_basis(maps)
-        clock.lap("basis")
-        interpolant = reduce(basis, maps.D_t, stage.shift_for(stage.s * has_infinity), n, enough)
-        clock.lap("reduce")
-        return interpolant
-
-    def within(interpolant: Interpolant, radius: int) -> list[Candidate]:
+    def within(Q: PolyMatrix, delta: int, radius: int) -> list[Candidate]:
         candidates = []
-        for function, codeword in distinct_codewords(code, roots(pre, interpolant.Q, interpolant.delta, offset)):
+        for function, codeword in distinct_codewords(code, roots(pre, Q, delta, offset)):
             wrong = codeword != symbols
             if (distance := int(np.count_nonzero(wrong if known is None else wrong & known))) <= radius:
                 candidates.append(Candidate.of(code, function, codeword, distance=distance))
         clock.lap("roots")
         return sorted(candidates, key=lambda candidate: (candidate.distance, candidate.codeword))
 
-    if shortcut and radius != "max" and pre.l > 1 and radius < n - code.G.degree:
+    erased = None if known is None else ~known if infinity is None else np.delete(~known, infinity)
+    if shortcut and radius != "max" and (pre.l > 1 or known is not None) and radius < n - code.G.degree:
         # Every other codeword is farther than the radius from a word that lies this near to one.
         near = n - code.G.degree - 1 - radius
-        # Such a codeword f gives the interpolant Λ·(z − f), with an error locator Λ of weight at most near + g.
-        hope = min(near + code.ring.genus + code.G.degree, pre.local.precision - 1)
-        interpolant = interpolant_for(pre.cheapest, maps_by_tensors, -1)
-        if interpolant.delta <= hope and (found := within(interpolant, near)):
+        hope = min(near + code.ring.genus + code.G.degree + (known is not None), pre.local.precision - 1)
+        Q, delta = linear_interpolant(pre, R, erased, has_infinity, clock)
+        if delta <= hope and (found := within(Q, delta, near)):
             return Decoding(radius, True, [c for c in found if (c.distance or 0) <= radius], clock.stages)
 
-    interpolant = interpolant_for(pre, products, -1 if radius == "max" else pre.s * (n - max(radius, guarantee)) - 1)
-    if radius == "max" and interpolant.certified_radius < 0:
+    maps = products(pre, R)
+    if erased is not None:
+        maps = Maps(inclusions(pre, np.arange(pre.s, 0, -1)[:, None] * ~erased), maps.E_t, maps.R_t)
+    basis = interpolant_basis(maps)
+    clock.lap("basis")
+    enough = -1 if radius == "max" else pre.s * (n - max(radius, guarantee)) - 1
+    Q, delta, certified_radius = reduce(basis, maps.D_t, pre.shift_for(pre.s * has_infinity, pre.l), n, enough)
+    clock.lap("reduce")
+    if radius == "max" and certified_radius < 0:
         return _hopeless(pre, n, radius, clock)
-    radius = interpolant.certified_radius if radius == "max" else radius
-    return Decoding(radius, radius <= interpolant.certified_radius, within(interpolant, radius), clock.stages)
+    radius = certified_radius if radius == "max" else radius
+    return Decoding(radius, radius <= certified_radius, within(Q, delta, radius), clock.stages)
 
 
 def _hopeless(pre: Precomputation, n: int, radius: Radius, clock: Clock) -> Decoding:

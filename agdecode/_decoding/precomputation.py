@@ -7,6 +7,8 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
+import numpy as np
+
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.popov import Shift
 from agdecode._algebra.remainders import Modulus
@@ -15,6 +17,7 @@ from agdecode._codes.interpolation import Interpolation
 from agdecode._codes.radius import Parameters, Radii, useful_l
 from agdecode._curves.divisors import Divisor
 from agdecode._curves.ideals import Ideal
+from agdecode._curves.rational import Values
 from agdecode._decoding.local import LocalData, local_data
 
 # Wraps each named stage, for whoever times it or shows progress.
@@ -50,15 +53,18 @@ class Precomputation:
     @property
     def shift(self) -> Shift:
         """The weights under which a row's weight is δ_G(Q)."""
-        return self.shift_for(0 if self.code.evaluation.infinity is None else self.s)
+        return self.shift_for(0 if self.code.evaluation.infinity is None else self.s, self.l)
 
     @cached_property
-    def shift_for(self) -> Callable[[int], Shift]:
-        """The same, where Q must also vanish to some order at (P∞, 0)."""
+    def shift_for(self) -> Callable[[int, int], Shift]:
+        """The same, by the order to which Q must vanish at (P∞, 0) and by the degree of Q."""
         minus_tG, mu = self.minus_tG, self.code.ring.mu
-        return cache(
-            lambda order: Shift(tuple(w + max(0, order - t) for t, A in enumerate(minus_tG) for w in A.weights), mu)
-        )
+
+        @cache
+        def shift(order: int, l: int) -> Shift:
+            return Shift(tuple(w + max(0, order - t) for t in range(l + 1) for w in minus_tG[t].weights), mu)
+
+        return shift
 
     @cached_property
     def punctured_radius(self) -> Callable[[int, bool], int]:
@@ -82,12 +88,18 @@ class Precomputation:
         return []
 
     @cached_property
-    def cheapest(self) -> Precomputation:
-        """The same for s = l = 1. It is given no radius, since only its certificates are used."""
-        only = (self.vanishing,)
-        return replace(
-            self, parameters=Parameters(1, 1, 0), minus_tG=self.minus_tG[:2], D=only, E=only, tensors=self.tensors[:1]
-        )
+    def symbols(self) -> Callable[[int], Values]:
+        """For each t, the y_i^(−tG) at the places of D: their values, times a function of Я(tG) with no zero there."""
+        places, interpolation, tensors, mu = self.code.places, self.interpolation, self.tensors, self.code.ring.mu
+
+        @cache
+        def symbols(t: int) -> Values:
+            if t == 0:
+                return places
+            products = (interpolation.interpolate(places.field.ones(len(places))) @ tensors[t - 1]).reshape(mu, mu)
+            return Values(places.field, places.x, np.vstack([symbols(t - 1).evaluate(products[i]) for i in range(mu)]))
+
+        return symbols
 
 
 def precompute(code: Code, parameters: Parameters, stage: Stage = nullcontext) -> Precomputation:

@@ -12,6 +12,7 @@ def roots(pre: Precomputation, Q: PolyMatrix, delta: int, offset: PolyMatrix | N
 
     At P_0, the expansions divide out the order that −dG asks of the leading coefficient Q_d. What is left vanishes
     to order at most δ_G(Q) − d·deg G, so the precision δ_G(Q) + 1 is enough for the deg G + 1 terms that fix a root.
+    ``delta`` may be less than δ_G(Q) by the zeros that Q_d is known to have at other places.
     """
     local, mu = pre.local, pre.code.ring.mu
     precision, terms = delta + 1, pre.code.G.degree + 1

@@ -42,7 +42,7 @@ def decode_soft(pre: Precomputation, soft: Soft, cost: int | None = None, limits
     threshold, functions = 0, []
     for symbol, multiplicity in choices:
         basis, D_t, offset = multiplicity_basis(wide, weights, symbol, clock)
-        Q, delta = lightest_row(basis, D_t, wide.shift_for(multiplicity))
+        Q, delta = lightest_row(basis, D_t, wide.shift_for(multiplicity, wide.l))
         clock.lap("reduce")
         functions.append(roots(pre.widened(l, delta + 1), Q, delta, offset))
         threshold = max(threshold, delta + 1)
@@ -94,7 +94,7 @@ def multiplicity_basis(
         orders.append(lacking.max(axis=1)[finite])
     clock.lap("interpolate")
 
-    D_t = inclusions(pre, orders)
+    D_t = inclusions(pre, np.array(orders))
     D_t += tuple(Modulus(pre.code.ring.basis, A.shift) for A in pre.minus_tG[len(D_t) :])
     zero = PolyMatrix.zero(field, mu, mu * (pre.l + 1))
     basis = PolyMatrix.block([[zero[:, : t * mu], D.basis] for t, D in enumerate(D_t)])

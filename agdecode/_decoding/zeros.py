@@ -6,44 +6,36 @@ set S span those of Я(−(t − 1)G) with one more zero at each place of S. So 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
-import numpy as np
-
 from agdecode._algebra.field import Array
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.popov import normalised, weak_popov
 from agdecode._algebra.remainders import Modulus
+from agdecode._codes.code import Code
 from agdecode._curves.divisors import Divisor
 from agdecode._curves.ideals import Ideal
 from agdecode._decoding.precomputation import Precomputation
 
 
-def inclusions(pre: Precomputation, orders: Sequence[Array]) -> tuple[Modulus, ...]:
-    """For each t, the Popov basis of Я(−tG − Σ orders[t][j]·P_j) in the Apéry system of −tG.
+def inclusions(pre: Precomputation, orders: Array) -> tuple[Modulus, ...]:
+    """For each t, the Popov basis of Я(−tG − Σ orders[t, j]·P_j) in the Apéry system of −tG.
 
     The places are those of D but P∞. From one t to the next, each order stays or falls by one.
     """
-    code, top = pre.code, len(orders) - 1
-    D_t = [_direct(pre, top, orders[top])]
+    top = len(orders) - 1
+    D_t, generators = [_direct(pre, top, orders[top])], {}
     for t in reversed(range(top)):
-        generators = code.evaluation.finite.vanishing_basis(orders[t] > orders[t + 1], code.G.shift).basis
-        D_t.append(_product(pre, t, D_t[-1].basis, generators, int(orders[t].sum())))
+        # With erasures, every step has the same places.
+        if (key := (falling := orders[t] > orders[t + 1]).tobytes()) not in generators:
+            generators[key] = _generators(pre.code, falling)
+        D_t.append(_product(pre, t, D_t[-1].basis, generators[key], int(orders[t].sum())))
     return tuple(reversed(D_t))
 
 
-def punctured_inclusions(pre: Precomputation, known: Array) -> tuple[Modulus, ...]:
-    """The D_t for t < s, where D is cut down to the places under a mask. Every step has the same generators."""
-    code = pre.code
-    if pre.s == 1:
-        return (
-            Modulus(normalised(code.places.vanishing_basis(known, code.ring.shift), code.ring.shift), code.ring.shift),
-        )
-    generators, D, D_t = code.evaluation.finite.vanishing_basis(known, code.G.shift).basis, code.ring.basis, []
-    for t in reversed(range(pre.s)):
-        D_t.append(_product(pre, t, D, generators, (pre.s - t) * int(np.count_nonzero(known))))
-        D = D_t[-1].basis
-    return tuple(reversed(D_t))
+def _generators(code: Code, places: Array) -> PolyMatrix:
+    """A basis of the functions of Я(G) that vanish at the places under a mask, lightest first."""
+    basis = code.evaluation.finite.vanishing_basis(places, code.G.shift)
+    weights = code.G.shift.weigh(basis.diagonal_degrees)
+    return basis[sorted(range(basis.rows), key=weights.__getitem__)]
 
 
 def _product(pre: Precomputation, t: int, D: PolyMatrix, generators: PolyMatrix, zeros: int) -> Modulus:
@@ -66,10 +58,11 @@ def _product(pre: Precomputation, t: int, D: PolyMatrix, generators: PolyMatrix,
 
 def _direct(pre: Precomputation, t: int, orders: Array) -> Modulus:
     ring, A = pre.code.ring, pre.minus_tG[t]
-    if not orders.any():
-        return Modulus(ring.basis, A.shift)
+    if orders.max() <= 1:
+        basis = pre.symbols(t).vanishing_basis(orders > 0, A.shift)
+        return Modulus(basis, A.shift) if ring.mu == 1 else Modulus.of(basis, A.shift)
     smaller = A
     for order in set(orders.tolist()) - {0}:
-        places = Ideal.spanned_by(ring, pre.code.places.vanishing_basis(orders == order, ring.shift).basis)
+        places = Ideal.spanned_by(ring, pre.code.places.vanishing_basis(orders == order, ring.shift))
         smaller += order * Divisor(places)
     return Modulus.of(A.inclusion(smaller), A.shift)

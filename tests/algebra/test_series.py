@@ -27,6 +27,15 @@ def test_evaluation_is_that_of_single_points_and_interpolation_inverts_it(count)
     assert points.interpolate(points.evaluate(short)) == short
 
 
+@pytest.mark.parametrize("count", [0, 1, 8 * multipoint.LEAF_SIZE, 8 * multipoint.LEAF_SIZE + 1, 4095, 4096])
+def test_the_polynomial_of_some_points_vanishes_at_exactly_those(count):
+    field, generator = GF(4096), np.random.default_rng(count)
+    points, chosen = Points(field, field.array(range(4096))), generator.permutation(4096) < count
+    h = points.vanishing_on(chosen)
+    assert (h.degree, h.as_list()[-1]) == (count, 1)
+    assert np.array_equal(points.evaluate(h)[0, 0] == 0, chosen)
+
+
 @pytest.mark.parametrize("precision", [1, 2, series.INVERSE_CUTOFF, series.INVERSE_CUTOFF + 1, 201])
 def test_inverses_and_linear_systems(precision):
     generator = np.random.default_rng(precision)

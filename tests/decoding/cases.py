@@ -19,6 +19,7 @@ CAB = {
     "only ramified places": spec(7, "y^2 = x^7 - x", "affine", 2, 5, 8),
     "infinity in D": spec(9, "hermitian", "all", [([0, 0], 6)], 3, 6),
     "infinity first": spec(8, "line", "[inf, 3, 1, 7, 2, 6, 5]", [(0, 1)], 2, 4, "multipliers: [5, 2, 3, 4, 5, 6, 7]"),
+    "unique decoding": spec(9, "hermitian", "all", [([0, 0], 5)], 1, 1),
     "l past all use": spec(13, "line", "affine", 3, 2, 50),
     # The three points of order 2 add up to 0, so this G is equivalent to P∞.
     "infinity is a base point": spec(13, "y^2 = x^3 + x", "all", [([0, 0], 1), ([5, 0], 1), ([8, 0], -1)], 2, 6),

@@ -3,6 +3,8 @@ import pytest
 
 from agdecode._algebra import lightest
 from agdecode._algebra.popov import remainder, row_pivots, weak_popov
+from agdecode._codes.channel import damage
+from agdecode._codes.received import Erased
 from agdecode._decoding import decoder
 from agdecode._decoding.basis import interpolant_basis, maps_by_tensors
 from agdecode._decoding.decoder import decode
@@ -46,20 +48,41 @@ def test_approximants_find_a_row_of_the_module_as_light_as_plain_reduction_does(
             assert not remainder(Q, reduced.basis, pre.shift)
 
 
-def test_the_shortcut_serves_exactly_the_words_that_it_can_prove(monkeypatch):
-    pre, used = precomputation_of(spec(64, "line", "affine", 15, 3, 6)), []
-    monkeypatch.setattr(decoder, "reduce", lambda *given: used.append(len(given[1])) or reduce(*given))
-    near = pre.code.designed_distance - 1 - pre.parameters.radius
-    for errors, options, expected in [
-        (near, {}, [1]),
-        (near + 1, {}, [1, 3]),
-        (0, {"shortcut": False}, [3]),
-        (0, {"radius": "max"}, [3]),
+@pytest.fixture
+def full_paths(monkeypatch):
+    """A list that grows by one for each word that the shortcut does not serve."""
+    used = []
+    monkeypatch.setattr(decoder, "reduce", lambda *given: used.append(given) or reduce(*given))
+    return used
+
+
+@pytest.mark.parametrize("erasures", [0, 1, 20])
+def test_the_shortcut_serves_exactly_the_words_that_it_can_prove(full_paths, erasures):
+    pre, generator = precomputation_of(spec(64, "line", "affine", 15, 3, 6)), np.random.default_rng(0)
+    near = pre.code.designed_distance - erasures - 1 - pre.punctured_radius(64 - erasures, False)
+    for errors, options, served in [
+        (near, {}, True),
+        (near + 1, {}, False),
+        (0, {"shortcut": False}, False),
+        (0, {"radius": "max"}, False),
     ]:
-        used.clear()
-        sent, received = sent_and_received(pre.code, errors, np.random.default_rng(0))
+        full_paths.clear()
+        sent = sent_and_received(pre.code, 0, generator)[0]
+        received = damage(pre.code.field, sent, errors, erasures, generator)
         assert [c.codeword for c in decode(pre, received, **options).candidates] == [sent.tolist()]
-        assert used == expected
+        assert served == (not full_paths)
+
+
+@pytest.mark.parametrize("name", CAB | GENERAL)
+def test_the_shortcut_fills_in_erasures_wherever_they_are(algorithms, full_paths, name):
+    pre, generator = precomputation_of((CAB | GENERAL)[name]), np.random.default_rng(2)
+    code = pre.code
+    for count in {1, max(1, code.designed_distance - 1 - 2 * code.ring.genus)}:
+        for first in range(code.n):
+            sent, mask = sent_and_received(code, 0, generator)[0], np.roll(np.arange(code.n) < count, first)
+            decoding = decode(pre, Erased(np.where(mask, code.field.random(generator, code.n), sent), mask), 0)
+            assert ([c.codeword for c in decoding.candidates], decoding.complete) == ([sent.tolist()], True)
+    assert not full_paths
 
 
 @pytest.mark.parametrize(

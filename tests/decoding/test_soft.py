@@ -43,8 +43,8 @@ def test_with_erasures_the_list_is_that_of_the_punctured_code(algorithms, name):
     for mask in masks(pre.code, generator):
         for word in hard_words(pre.code, max(0, pre.parameters.radius - mask.sum() // 2), generator):
             distances = (codewords != word)[:, ~mask].sum(axis=1)
-            for radius in (None, "max", 1):
-                decoding = decode(pre, Erased(word, mask), radius)
+            for radius, shortcut in [(None, True), (None, False), ("max", True), (1, True)]:
+                decoding = decode(pre, Erased(word, mask), radius, shortcut=shortcut)
                 found = [(c.distance, c.codeword) for c in decoding.candidates]
                 near = distances <= decoding.radius
                 expected = sorted(zip(distances[near].tolist(), codewords[near].tolist(), strict=True))
@@ -73,9 +73,9 @@ def test_the_default_radius_is_the_guarantee_of_the_punctured_code():
 def test_long_codes_with_erasures_give_back_what_was_sent(text):
     pre, generator = precomputation_of(text), np.random.default_rng(0)
     sent, erasures = sent_and_received(pre.code, 0, generator)[0], pre.code.n // 4
-    errors = pre.punctured_radius(pre.code.n - erasures, False)
-    decoding = decode(pre, damage(pre.code.field, sent, errors, erasures, generator))
-    assert (errors, sent.tolist()) in [(c.distance, c.codeword) for c in decoding.candidates]
+    for errors in (2, pre.punctured_radius(pre.code.n - erasures, False)):
+        decoding = decode(pre, damage(pre.code.field, sent, errors, erasures, generator))
+        assert (errors, sent.tolist()) in [(c.distance, c.codeword) for c in decoding.candidates]
 
 
 def multiplicity_matrices(pre, codewords, generator):
