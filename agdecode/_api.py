@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import warnings
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
@@ -14,8 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from agdecode._algebra.field import Array, Field
-from agdecode._codes.construction import build_code
-from agdecode._codes.radius import choose_parameters
+from agdecode._codes.construction import code_and_parameters
 from agdecode._codes.received import Soft, with_erasures
 from agdecode._codes.spec import Spec
 from agdecode._decoding import results
@@ -24,7 +23,7 @@ from agdecode._decoding.precomputation import precompute
 from agdecode._decoding.soft import decode_soft
 from agdecode._errors import UserError
 from agdecode._files.archive import pack, unpack
-from agdecode._files.arrays import elements_from, galois_class, is_galois, plain_data
+from agdecode._files.arrays import elements_from, galois_class, is_galois, mask_from, plain_data
 from agdecode._files.cache import Cache, cache_folder
 from agdecode._files.spec import open_spec, parse_spec
 from agdecode._limits import DEFAULT_LIMITS, Limits
@@ -127,8 +126,7 @@ class Code:
         with source as spec:
             pre = store.load(spec) if store else None
             if pre is None:
-                code = build_code(spec)
-                pre = precompute(code, choose_parameters(code, spec.goal, spec.limits))
+                pre = precompute(*code_and_parameters(spec))
                 if store:
                     store.store(spec, pre)
         self._pre, self._code, self._limits = pre, pre.code, spec.limits
@@ -214,16 +212,7 @@ class Code:
         """
         if radius is not None and radius != "max":
             radius = _count(radius, 'the radius must be a number of errors or "max"')
-        mask = np.zeros(self.n, bool)
-        marks = np.asarray([] if erasures is None else sorted(erasures) if isinstance(erasures, Set) else erasures)
-        if marks.dtype == bool and marks.shape == mask.shape:
-            mask = marks
-        elif marks.size:
-            if marks.dtype.kind not in "iu" or marks.ndim != 1 or not 0 <= marks.min() <= marks.max() < self.n:
-                raise UserError(f"erasures must be {self.n} booleans, or positions from 0 to {self.n - 1}")
-            mask[marks] = True
-            if mask.sum() < len(marks):
-                raise UserError("a position of erasures is repeated; for a mask, pass booleans rather than 0 and 1")
+        mask = mask_from([] if erasures is None else erasures, self.n)
         if isinstance(word, np.ma.MaskedArray) and word.shape == mask.shape:
             mask, word = mask | np.ma.getmaskarray(word), word.filled(0)
         received = with_erasures(self._elements(word, self.n, "a word", (1,)), mask)

@@ -64,7 +64,7 @@ def _started(command: Sequence[str], pre: Precomputation, errors: int) -> Iterat
         limit = Timer(PEER_SECONDS, process.kill)
         limit.daemon = True
         limit.start()
-        modulus = sum(c * field.p**i for i, c in enumerate(field.modulus))
+        modulus = field.number(field.modulus)
         _send(process.stdin, [field.p, modulus, code.n, code.k, pre.s, pre.parameters.l, errors])
         _send(process.stdin, code.places.x.tolist() + code.places.basis[1:2].ravel().tolist())
         status, _, rest = process.stdout.readline().strip().partition(" ")

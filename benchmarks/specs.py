@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 from itertools import islice
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from agdecode._algebra.moduli import finite_field
-from agdecode._codes.construction import build_code
-from agdecode._codes.radius import choose_parameters
+from agdecode._codes.construction import code_and_parameters
 from agdecode._curves.listing import rational_places
 from agdecode._curves.models import curve_of
 from agdecode._curves.naming import place_name
 from agdecode._decoding.precomputation import Precomputation, precompute
 from agdecode._files.equations import parse_polynomial
-from agdecode._files.spec import open_spec
+from agdecode._files.spec import parse_spec
 
 
 def reed_solomon(order: int, n: int, k: int, s: int = 2, l: int = 4) -> str:
@@ -37,12 +34,7 @@ def on_first_places(order: int, equation: str, n: int, degree: int, s: int = 2, 
 
 
 def precomputed(spec_text: str) -> Precomputation:
-    with TemporaryDirectory() as folder:
-        path = Path(folder, "spec.yaml")
-        path.write_text(spec_text)
-        with open_spec(str(path)) as spec:
-            code = build_code(spec)
-            return precompute(code, choose_parameters(code, spec.goal))
+    return precompute(*code_and_parameters(parse_spec(spec_text)))
 
 
 def title(pre: Precomputation) -> str:

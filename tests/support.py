@@ -12,8 +12,7 @@ from hypothesis import strategies
 from agdecode._algebra.moduli import finite_field
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._codes.channel import corrupt
-from agdecode._codes.construction import build_code
-from agdecode._codes.radius import choose_parameters
+from agdecode._codes.construction import build_code, code_and_parameters
 from agdecode._decoding.precomputation import precompute
 from agdecode._files.spec import open_spec
 
@@ -54,8 +53,7 @@ def code_of(text):
 
 def precomputation_of(text):
     with spec_of(text) as spec:
-        code = build_code(spec)
-        return precompute(code, choose_parameters(code, spec.goal))
+        return precompute(*code_and_parameters(spec))
 
 
 def generator_matrix(code):

@@ -115,8 +115,7 @@ class Bivariate:
 
 def _constant(field: Field, c: int) -> str:
     # In an equation an integer is taken mod p, so any other element is spelt in a.
-    digits = [(c // field.p**i % field.p, i) for i in reversed(range(field.degree))]
-    parts = [_term(str(digit), a=i) for digit, i in digits if digit]
+    parts = [_term(str(digit), a=i) for i, digit in enumerate(field.digits(c)) if digit][::-1]
     return parts[0] if len(parts) == 1 else f"({' + '.join(parts)})"
 
 

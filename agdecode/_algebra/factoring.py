@@ -64,10 +64,10 @@ def _flint_ring(p: int, modulus: tuple[int, ...]) -> flint.fq_default_poly_ctx:
 def _to_flint(field: Field, coefficients: Sequence[int]) -> flint.fq_default_poly:
     ring = _flint_ring(field.p, field.modulus)
     # Both contexts take lists, though their stubs do not say so.
-    digits: list[Any] = [[c // field.p**i % field.p for i in range(field.degree)] for c in coefficients]
+    digits: list[Any] = list(map(field.digits, coefficients))
     elements: Any = list(map(ring.base_field(), digits))
     return ring(elements)
 
 
 def _from_flint(field: Field, element: flint.fq_default) -> int:
-    return sum(int(digit) * field.p**i for i, digit in enumerate(element.to_list()))
+    return field.number(map(int, element.to_list()))

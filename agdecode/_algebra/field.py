@@ -6,6 +6,7 @@ An element is the integer whose base-p digits are its coefficients in ``a``, the
 from __future__ import annotations
 
 import dataclasses
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -52,6 +53,14 @@ class Field:
 
     def __str__(self) -> str:
         return f"GF({self.order})" if self.order <= 1024 or self.degree == 1 else f"GF({self.p}^{self.degree})"
+
+    def digits(self, number: int, count: int | None = None) -> list[int]:
+        """In base p, lowest first: by default, an element's coefficients."""
+        return [number // self.p**i % self.p for i in range(self.degree if count is None else count)]
+
+    def number(self, digits: Iterable[int]) -> int:
+        """The inverse of ``digits``. Other tools also write a modulus this way."""
+        return sum(digit * int(self.p**i) for i, digit in enumerate(digits))
 
     def array(self, values: ArrayLike) -> Array:
         return np.asarray(values, self.dtype)

@@ -12,7 +12,7 @@ from time import perf_counter
 from agdecode._cli.options import current_cache, current_limits
 from agdecode._cli.terminal import progress
 from agdecode._codes.code import Code
-from agdecode._codes.radius import Parameters, choose_parameters
+from agdecode._codes.radius import Parameters
 from agdecode._codes.spec import Spec
 from agdecode._decoding.precomputation import STAGES, Precomputation, precompute
 from agdecode._files.spec import open_spec
@@ -44,10 +44,9 @@ def load_code(path: str, *, quiet: bool) -> tuple[Spec, Code, Parameters]:
 
 
 def _code(spec: Spec) -> tuple[Code, Parameters]:
-    from agdecode._codes.construction import build_code
+    from agdecode._codes.construction import code_and_parameters
 
-    code = build_code(spec)
-    return code, choose_parameters(code, spec.goal, spec.limits)
+    return code_and_parameters(spec)
 
 
 def _load(spec: Spec, quiet: bool) -> Loaded:

@@ -4,51 +4,24 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator
-from contextlib import closing, suppress
-from decimal import Decimal
+from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
-from time import monotonic
 from typing import TYPE_CHECKING
 
 import click
 
 from agdecode._cli import options
 from agdecode._cli.loading import load_precomputation
+from agdecode._cli.sweeps import sweep_option
 from agdecode._cli.tables import write_records
-from agdecode._cli.terminal import note, progress, warn
 from agdecode._decoding.decoder import Radius
-from agdecode._decoding.precomputation import Precomputation
 from agdecode._errors import UserError
 from agdecode._files.cache import spec_key
 from agdecode._files.records import Record
 
 if TYPE_CHECKING:
     from agdecode._runs.simulation import Channel
-    from agdecode._runs.tallies import Tallies
-
-SAVE_SECONDS = 2
-_MOST_LEVELS = 10_000
-
-
-def _sweep(context: click.Context, _: click.Parameter, text: str | None) -> list[float] | None:
-    levels: list[Decimal] = []
-    try:
-        for part in text.split(",") if text is not None else []:
-            first, last, step = _range(*map(Decimal, part.replace("..", ":").split(":")))
-            count = int((last - first) / step) + 1
-            if step <= 0 or last < first:
-                raise ArithmeticError
-            if len(levels) + count > _MOST_LEVELS:
-                raise click.BadParameter(f"a sweep has at most {_MOST_LEVELS:,} levels.")
-            levels += [first + i * step for i in range(count)]
-    except (ArithmeticError, TypeError, ValueError):
-        raise click.BadParameter(f"{text!r} is not a list such as 20,24 or a range such as 20:30 or 1:5:0.5.") from None
-    return list(dict.fromkeys(int(level) if level == int(level) else float(level) for level in levels)) or None
-
-
-def _range(first: Decimal, last: Decimal | None = None, step: Decimal = Decimal(1)) -> tuple[Decimal, Decimal, Decimal]:
-    return first, first if last is None else last, step
 
 
 @click.command()
@@ -59,9 +32,9 @@ def _range(first: Decimal, last: Decimal | None = None, step: Decimal = Decimal(
     help="Exactly so many errors; the q-ary symmetric channel; or BPSK in Gaussian noise, which compares "
     "half-distance, hard and soft decoding.  [default: the one whose sweep is given, else errors]",
 )
-@click.option("--errors", metavar="SWEEP", callback=_sweep, help="Numbers of errors, as 20,24 or FROM:TO[:STEP].")
-@click.option("--p", "p", metavar="SWEEP", callback=_sweep, help="Probabilities of a symbol error.")
-@click.option("--ebn0", metavar="SWEEP", callback=_sweep, help="Values of Eb/N0 in dB.")
+@sweep_option("--errors", "Numbers of errors, as 20,24 or FROM:TO[:STEP].")
+@sweep_option("--p", "Probabilities of a symbol error.")
+@sweep_option("--ebn0", "Values of Eb/N0 in dB.")
 @click.option("--erasures", type=click.IntRange(0), default=0, metavar="E", help="Also erase E symbols of each word.")
 @click.option("--trials", type=click.IntRange(1), default=200, metavar="N", help="Words at each level.  [default: 200]")
 @click.option("--seed", type=click.IntRange(0), default=0, metavar="S", help="The seed of all trials.  [default: 0]")
@@ -102,6 +75,7 @@ def simulate(
     Example:
       agdecode simulate configs/hermitian.yaml --errors 24:30 --plot rates.png
     """
+    from agdecode._cli.trials import resume, run_levels
     from agdecode._runs.failures import write_failures
     from agdecode._runs.levels import radius_marks, sweep_levels
     from agdecode._runs.simulation import LEVELS, Experiment
@@ -132,12 +106,12 @@ def simulate(
     # Without --save, the counts wait in the cache folder until this very command has run to its end.
     key = sha256(json.dumps([tallies.identity, levels, trials]).encode()).hexdigest()[:32]
     path = Path(save) if save else options.current_cache().folder / f"agdecode-{key}.json"
-    _resume(tallies, path, quiet=quiet, own=not save)
+    resume(tallies, path, quiet=quiet, own=not save)
 
     records: list[Record] = []
 
     def finished() -> Iterator[Record]:
-        for level in _run(pre, tallies, levels, trials, path, jobs, scheduler, quiet):
+        for level in run_levels(pre, tallies, levels, trials, path, jobs, scheduler, quiet):
             records.extend(new := tallies.records(level))
             yield from new
 
@@ -150,60 +124,3 @@ def simulate(
     if not save:
         with suppress(OSError):
             path.unlink()
-
-
-def _resume(tallies: Tallies, path: Path, *, quiet: bool, own: bool) -> None:
-    try:
-        tallies.load(path)
-    except (FileNotFoundError, NotADirectoryError):
-        return
-    except (UserError, OSError) as error:
-        if not own:
-            raise
-        warn(f"{error}; starting again")
-        return
-    if not quiet:
-        note(f"going on from the {sum(map(tallies.done, tallies.levels)):,} trials in {path}")
-
-
-def _run(
-    pre: Precomputation,
-    tallies: Tallies,
-    levels: list[float],
-    trials: int,
-    path: Path,
-    jobs: int,
-    scheduler: str | None,
-    quiet: bool,
-) -> Iterator[float]:
-    """Each level, once it has all its trials. The counts are saved every few seconds, and however this ends."""
-    from agdecode._runs.simulation import SimulationTask, Trial
-    from agdecode._runs.workers import mapped
-
-    starts = {level: min(trials, tallies.done(level)) for level in levels}
-    todo = (Trial(level, number) for level, start in starts.items() for number in range(start, trials))
-    task, done, saved = SimulationTask(tallies.experiment, options.current_limits()), sum(starts.values()), monotonic()
-
-    def save() -> float:
-        try:
-            tallies.save(path)
-        except OSError as error:
-            warn(f"cannot save the counts in {path} ({error.strerror})")
-            return float("inf")
-        return monotonic()
-
-    try:
-        with (
-            closing(mapped(pre, task, todo, jobs, scheduler)) as results,
-            progress(trials * len(levels), wanted=not quiet) as report,
-        ):
-            for level, start in starts.items():
-                for _ in range(start, trials):
-                    tallies.add(*next(results))
-                    report(f"simulating at {level}", done := done + 1)
-                    if monotonic() - saved > SAVE_SECONDS:
-                        saved = save()
-                yield level
-    finally:
-        if saved < float("inf"):
-            save()

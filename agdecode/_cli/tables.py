@@ -15,8 +15,14 @@ if TYPE_CHECKING:
     from rich.table import Table
 
 
-_HEADERS = {"failure_rate": "rate", "low": "95% from", "high": "to", "mean_list_size": "list", "seconds": "time"}
-_HEADERS["bytes"] = "memory"
+_HEADERS = {
+    "failure_rate": "rate",
+    "low": "95% from",
+    "high": "to",
+    "mean_list_size": "list",
+    "seconds": "time",
+    "bytes": "memory",
+}
 _WIDTHS = {"rate": 8, "to": 8, "time": 7, "list": 5, "cost": 13, "memory": 11}
 
 
@@ -65,15 +71,8 @@ def list_table(record: Record, *, header: bool) -> RenderableType:
     rows: list[tuple[str, Text]] = []
     if "id" in record:
         name = record["id"]
-        rows.append(
-            (
-                "",
-                Text(
-                    f"id: {name if isinstance(name, str) and name.isprintable() else json.dumps(name)}",
-                    "cyan",
-                ),
-            )
-        )
+        shown = name if isinstance(name, str) and name.isprintable() else json.dumps(name)
+        rows.append(("", Text(f"id: {shown}", "cyan")))
     if "error" in record:
         rows.append(("", Text(f"error: {record['error']}", "red")))
         start = [str(record["line"]), "", ""]

@@ -11,6 +11,7 @@ from agdecode._algebra.field import Array, Field
 from agdecode._algebra.fractions import Fractions
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._codes.evaluation import Evaluation
+from agdecode._codes.information_set import information_set
 from agdecode._codes.interpolation import Interpolation
 from agdecode._curves.curve import Model
 from agdecode._curves.divisors import Divisor
@@ -37,7 +38,7 @@ class Code:
 
     @staticmethod
     def of(model: Model, evaluation: Evaluation, differential: bool) -> Code:
-        positions = np.array(evaluation.information_set())
+        positions = np.array(information_set(evaluation))
         finite = positions
         if evaluation.infinity is not None:
             finite = positions[positions != evaluation.infinity]

@@ -8,6 +8,7 @@ import numpy as np
 
 from agdecode._codes.code import Code
 from agdecode._codes.evaluation import Evaluation
+from agdecode._codes.radius import Parameters, choose_parameters
 from agdecode._codes.spec import Spec
 from agdecode._curves.curve import Curve, Model, Place
 from agdecode._curves.differentials import apery_residues, canonical_divisor, residue_at_infinity
@@ -19,6 +20,11 @@ from agdecode._curves.models import curve_of
 from agdecode._curves.naming import find_places, place_text
 from agdecode._curves.rational import Values
 from agdecode._errors import UserError, blame
+
+
+def code_and_parameters(spec: Spec) -> tuple[Code, Parameters]:
+    code = build_code(spec)
+    return code, choose_parameters(code, spec.goal, spec.limits)
 
 
 def build_code(spec: Spec) -> Code:
@@ -68,7 +74,7 @@ def _differential(model: Model, n: int) -> Evaluation:
             f"positive; use a G of degree above {2 * ring.genus - 2}"
         )
     canonical = canonical_divisor(ring)
-    minus_D = Divisor(Ideal.spanned_by(ring, model.places.vanishing_module(ring.shift)), len(model.places) - n)
+    minus_D = Divisor(Ideal.vanishing_at(ring, model.places), len(model.places) - n)
     A = canonical - (G + minus_D)
     if A.dimension() == 0:
         raise UserError(

@@ -10,6 +10,7 @@ from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.popov import Shift, popov, remainder, weak_popov
 from agdecode._algebra.relations import inverse
 from agdecode._curves.order import Order
+from agdecode._curves.rational import Values
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,11 @@ class Ideal:
         return Ideal.spanned_by(
             order, (elements @ order.table).reshape(elements.rows * order.mu, order.mu), denominator
         )
+
+    @staticmethod
+    def vanishing_at(order: Order, places: Values) -> Ideal:
+        """For rational places, given by the values of the order's basis."""
+        return Ideal(order, places.vanishing_module(order.shift), PolyMatrix.identity(order.field, 1))
 
     @cached_property
     def pivot_degrees(self) -> list[int]:

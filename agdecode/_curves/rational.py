@@ -31,6 +31,12 @@ class Values:
     def __getitem__(self, places: Array | list[int] | slice) -> Values:
         return Values(self.field, self.x[places], np.ascontiguousarray(self.basis[:, places]))
 
+    def with_basis(self, basis: Array) -> Values:
+        """Other functions at the same places, which share the tables of ``points``."""
+        other = Values(self.field, self.x, basis)
+        vars(other)["points"] = self.points
+        return other
+
     @cached_property
     def points(self) -> Points:
         """The distinct values of x."""
@@ -58,12 +64,6 @@ class Values:
         """A row of values for each function, given by its coordinates in the basis (the paper's Evaluate)."""
         return self.field.sum(self.field.multiply(self.polynomials_at(functions.T), self.basis[:, None]))
 
-    @cached_property
-    def x_partition(self) -> XPartition:
-        by_x, mu = np.argsort(self.x, kind="stable"), len(self.basis)
-        parts = [by_x[k::mu] for k in range(min(mu, len(self)))]
-        return XPartition(parts, [Points(self.field, self.x[U_k]) for U_k in parts])
-
     def vanishing_module(self, shift: Shift) -> PolyMatrix:
         """The Popov basis of the functions that vanish at every place."""
         return popov(self.vanishing_basis(np.ones(len(self), bool), shift), shift)
@@ -79,25 +79,3 @@ class Values:
         rest = np.flatnonzero(chosen & ~full[self.fibre_of])
         basis = relations_at_points(self.field, self.x.take(rest), self.basis.take(rest, axis=1), shift)
         return basis * h if h.degree else basis
-
-
-@dataclass(frozen=True, eq=False)
-class XPartition:
-    """Places in at most μ parts U_k, of sizes within one of each other, on each of which x is one-to-one.
-
-    A row p has Σ p_i(x)·values[i] = 0 at every place exactly when it lies in the paper's H_u(A): when p·A
-    is a left multiple of ``moduli``, for A = ``interpolate(values)``.
-    """
-
-    parts: list[Array]
-    points: list[Points]
-
-    @cached_property
-    def moduli(self) -> PolyMatrix:
-        """The diagonal matrix of the u_k, which vanish on the U_k."""
-        return PolyMatrix.diagonal([points.vanishing for points in self.points])
-
-    def interpolate(self, values: Array) -> PolyMatrix:
-        """The matrix whose column k takes these values on U_k."""
-        columns = zip(self.points, self.parts, strict=True)
-        return PolyMatrix.block([[points.interpolate(values[:, None].take(U_k, axis=2)) for points, U_k in columns]])

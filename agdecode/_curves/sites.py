@@ -43,11 +43,6 @@ class Site:
     def _valuation(self) -> Valuation:
         return Valuation(self.prime)
 
-    def valuation(self, f: Fractions) -> int:
-        """The order of vanishing of a nonzero function."""
-        elements = self.patch.elements(f)
-        return self._valuation.strip(elements[0])[0] - self._valuation.strip(elements[1])[0]
-
     def values(self, functions: Fractions) -> Array:
         """The values of functions with no pole here, as vectors of the residue field."""
         return self._valuation.ratios(self.patch.elements(functions), -1, self.residues)[:-1]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import count, islice
 from math import isqrt
 
@@ -18,6 +19,7 @@ from agdecode._algebra.multipoint import Points
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._codes.code import Code
 from agdecode._curves.divisors import Divisor
+from agdecode._curves.partition import XPartition
 from agdecode._curves.primes import minimal_polynomial
 from agdecode._curves.rational import Values
 from agdecode._errors import UserError
@@ -55,6 +57,10 @@ class AuxiliaryDivisor:
             f"--products evaluation needs {degree} more rational places, and so the field of order {field.order}^{r}, "
             "which is past the limit of 2^32; use --products tensor"
         )
+
+    @cached_property
+    def partition(self) -> XPartition:
+        return XPartition.of(self.places)
 
     def evaluations(self, A: Divisor) -> Values:
         """The paper's y^(A): the values at E of the Apéry system of a divisor made of D and G."""

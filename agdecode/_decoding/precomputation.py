@@ -90,14 +90,15 @@ class Precomputation:
     @cached_property
     def symbols(self) -> Callable[[int], Values]:
         """For each t, the y_i^(−tG) at the places of D: their values, times a function of Я(tG) with no zero there."""
-        places, interpolation, tensors, mu = self.code.places, self.interpolation, self.tensors, self.code.ring.mu
+        code, interpolation, tensors = self.code, self.interpolation, self.tensors
+        places, mu = interpolation.places, code.ring.mu
 
         @cache
         def symbols(t: int) -> Values:
             if t == 0:
-                return places
-            products = (interpolation.interpolate(places.field.ones(len(places))) @ tensors[t - 1]).reshape(mu, mu)
-            return Values(places.field, places.x, np.vstack([symbols(t - 1).evaluate(products[i]) for i in range(mu)]))
+                return places.with_basis(code.places.basis)
+            products = (interpolation.interpolate(code.field.ones(len(places))) @ tensors[t - 1]).reshape(mu, mu)
+            return places.with_basis(np.vstack([symbols(t - 1).evaluate(products[i]) for i in range(mu)]))
 
         return symbols
 
@@ -130,7 +131,7 @@ def precompute(code: Code, parameters: Parameters, stage: Stage = nullcontext) -
 
 def negated_D(code: Code) -> Divisor:
     """−D, with P∞ left out."""
-    return Divisor(Ideal.spanned_by(code.ring, code.places.vanishing_module(code.ring.shift)))
+    return Divisor(Ideal.vanishing_at(code.ring, code.places))
 
 
 def interpolant_divisors(minus_D: Divisor, minus_tG: tuple[Divisor, ...]) -> tuple[list[Divisor], list[Divisor]]:

@@ -58,7 +58,9 @@ def _product(pre: Precomputation, t: int, D: PolyMatrix, generators: PolyMatrix,
 
 def _direct(pre: Precomputation, t: int, orders: Array) -> Modulus:
     ring, A = pre.code.ring, pre.minus_tG[t]
-    if orders.max() <= 1:
+    if not orders.any():
+        return Modulus(ring.basis, A.shift)
+    if orders.max() == 1:
         basis = pre.symbols(t).vanishing_basis(orders > 0, A.shift)
         return Modulus(basis, A.shift) if ring.mu == 1 else Modulus.of(basis, A.shift)
     smaller = A

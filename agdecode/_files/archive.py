@@ -35,8 +35,9 @@ from agdecode._curves.function_field import FunctionField
 from agdecode._curves.ideals import Ideal
 from agdecode._curves.order import Order
 from agdecode._curves.rational import Values
-from agdecode._decoding.local import DenseRecovery, LocalData, PadeRecovery
+from agdecode._decoding.local import LocalData
 from agdecode._decoding.precomputation import Precomputation
+from agdecode._decoding.recovery import DenseRecovery, PadeRecovery
 
 FORMAT_VERSION = 1
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -22,19 +22,20 @@ def is_galois(value: object) -> bool:
 def galois_class(field: Field) -> type[galois.FieldArray]:
     import galois
 
-    return galois.GF(field.order, irreducible_poly=_modulus(field) if field.degree > 1 else None)
+    return galois.GF(field.order, irreducible_poly=field.number(field.modulus) if field.degree > 1 else None)
 
 
 def elements_from(values: Any, field: Field) -> Array:
     """The elements in a galois array of this field, in bytes, or in anything that NumPy takes as whole numbers."""
+    modulus = field.number(field.modulus)
     for part in values if isinstance(values, list | tuple) else [values]:
         theirs: Any = type(part)
         if is_galois(part) and (
-            theirs.order != field.order or (field.degree > 1 and int(theirs.irreducible_poly) != _modulus(field))
+            theirs.order != field.order or (field.degree > 1 and int(theirs.irreducible_poly) != modulus)
         ):
             raise UserError(
                 f"the array is over {theirs.name} with the modulus {int(theirs.irreducible_poly)}, "
-                f"but the code is over {field} with the modulus {_modulus(field)}"
+                f"but the code is over {field} with the modulus {modulus}"
             )
     if isinstance(values, bytes | bytearray):
         values = list(values)
@@ -62,13 +63,26 @@ def elements_of(values: Array, field: Field) -> Array:
         good = (exact >= 0) & (exact < top) & (exact % 1 == 0)
     if not good.all():
         index = int(good.argmin())
+        rounding = f", and {values.dtype} is exact only below {top}" * (top < field.order)
         raise UserError(
             f"symbol {index % (values.shape or [1])[-1] + 1}: {values.flat[index]} is not an element of {field}; "
-            f"those run from 0 to {field.order - 1}"
-            + f", and {values.dtype} is exact only below {top}"
-            * (top < field.order)
+            f"those run from 0 to {field.order - 1}{rounding}"
         )
     return exact.astype(field.dtype, "C")
+
+
+def mask_from(erasures: Any, n: int) -> Array:
+    """From n booleans, or from positions."""
+    marks, mask = np.asarray(sorted(erasures) if isinstance(erasures, Set) else erasures), np.zeros(n, bool)
+    if marks.dtype == bool and marks.shape == mask.shape:
+        return marks
+    if marks.size:
+        if marks.dtype.kind not in "iu" or marks.ndim != 1 or not 0 <= marks.min() <= marks.max() < n:
+            raise UserError(f"erasures must be {n} booleans, or positions from 0 to {n - 1}")
+        mask[marks] = True
+        if mask.sum() < len(marks):
+            raise UserError("a position of erasures is repeated; for a mask, pass booleans rather than 0 and 1")
+    return mask
 
 
 def plain_data(value: Any, arrays: list[Array]) -> Any:
@@ -84,7 +98,3 @@ def plain_data(value: Any, arrays: list[Array]) -> Any:
     if isinstance(value, Iterable) and not isinstance(value, str):
         return [plain_data(item, arrays) for item in value]
     return value if isinstance(value, int) else str(value)
-
-
-def _modulus(field: Field) -> int:
-    return sum(c * field.p**i for i, c in enumerate(field.modulus))

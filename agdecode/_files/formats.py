@@ -17,9 +17,10 @@ from agdecode._algebra.field import Array, Field
 from agdecode._codes.received import Erased
 from agdecode._errors import UserError
 from agdecode._files.arrays import elements_of
+from agdecode._files.lines import numbered_lines
 from agdecode._files.symbols import parse_symbols
 from agdecode._files.text import excerpt, open_text
-from agdecode._files.words import Line, Shape, numbered_lines, read_words
+from agdecode._files.words import Line, Shape, read_words
 
 FORMATS = ("text", "hex", "bytes", "npy")
 

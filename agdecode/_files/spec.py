@@ -131,7 +131,7 @@ def _field(entry: Entry) -> Field:
 def _modulus(text: str, base: Field) -> list[int]:
     value = parse_integer(text)
     if value is not None and value > 0:
-        return [value // base.p**i % base.p for i in range(value.bit_length())]
+        return base.digits(value, value.bit_length())
     # The root is called a, so a modulus written in a means the same.
     polynomial = parse_polynomial(text if "x" in text.lower() else text.replace("a", "x"), base, "x")
     if not polynomial:

@@ -28,7 +28,7 @@ class DecodeTask:
     def __call__(self, pre: Precomputation) -> Callable[[Line], Record]:
         products: Products = maps_by_tensors
         if self.by_evaluation:
-            from agdecode._decoding.products import MapsByEvaluation
+            from agdecode._decoding.basis_products import MapsByEvaluation
 
             products = MapsByEvaluation.of(pre)
 

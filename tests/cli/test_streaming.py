@@ -46,7 +46,7 @@ def test_a_closed_pipe_is_quiet(start, jobs):
 
 def test_nothing_is_kept_of_a_finished_word(tmp_path, monkeypatch):
     blocks = []
-    monkeypatch.setattr("agdecode._cli.decode.emit", lambda line: blocks.append(tracemalloc.get_traced_memory()[0]))
+    monkeypatch.setattr("agdecode._cli.outputs.emit", lambda line: blocks.append(tracemalloc.get_traced_memory()[0]))
     (tmp_path / "words.txt").write_text(ZERO * 600)
     tracemalloc.start()
     try:

@@ -10,6 +10,7 @@ from agdecode._curves.general import GeneralCurve
 from agdecode._curves.listing import places_of_degree, rational_places
 from agdecode._curves.models import curve_of
 from agdecode._curves.naming import find_place, place_text
+from agdecode._curves.valuations import Valuation
 from agdecode._errors import UserError
 from agdecode._files.equations import parse_polynomial
 from tests.curves.random_curves import fields, random_curve, random_equation, some_places
@@ -60,6 +61,11 @@ def test_a_weierstrass_point_is_found_in_a_huge_field():
     assert sextic.model(infinite, {}).G.ring.weights == (0, 5)
 
 
+def valuation(site, f):
+    above, below = (Valuation(site.prime).strip(site.patch.elements(f)[i])[0] for i in (0, 1))
+    return above - below
+
+
 @settings(max_examples=30)
 @given(fields, generators)
 def test_a_principal_divisor_has_degree_zero_and_the_function_spans_its_space(field, generator):
@@ -68,7 +74,7 @@ def test_a_principal_divisor_has_degree_zero_and_the_function_spans_its_space(fi
     f = found.plane.function(polynomial)
     assume(f)
     sites = map(found.site, found.common_zeros([polynomial]) + found.places_at_infinity())
-    poles = {site: -site.valuation(f) for site in sites}
+    poles = {site: -valuation(site, f) for site in sites}
     assert sum(site.degree * order for site, order in poles.items()) == 0
     ratio = found.plane.divide(found.orders.space(poles), f)
     assert (ratio.numerator.rows, ratio.numerator.degree, ratio.denominator.degree) == (1, 0, 0)

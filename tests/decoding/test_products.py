@@ -5,8 +5,8 @@ import pytest
 
 from agdecode._decoding.auxiliary import AuxiliaryDivisor
 from agdecode._decoding.basis import maps_by_tensors
+from agdecode._decoding.basis_products import MapsByEvaluation
 from agdecode._decoding.interpolate import interpolate
-from agdecode._decoding.products import MapsByEvaluation
 from agdecode._errors import UserError
 from tests.decoding.cases import CAB, GENERAL, spec
 from tests.support import code_of, precomputation_of, sent_and_received
@@ -18,12 +18,12 @@ CASES = CAB | GENERAL | {"no extension": spec(2**61 - 1, "line", list(range(9)),
 def test_it_yields_the_same_D_t_E_t_and_R_t(name):
     pre, generator = precomputation_of(CASES[name]), np.random.default_rng(0)
     code, by_evaluation = pre.code, MapsByEvaluation.of(pre)
-    E = by_evaluation.E.places
+    E, parts = by_evaluation.E.places, by_evaluation.E.partition.parts
     assert len(E) >= pre.s * code.n + 4 * code.ring.genus + code.ring.mu - 1
     assert (E.field == code.field) == (name == "no extension")
-    sizes = [len(part) for part in E.x_partition.parts]
+    sizes = [len(part) for part in parts]
     assert max(sizes) - min(sizes) <= 1
-    assert all(len(set(E.x[part].tolist())) == len(part) for part in E.x_partition.parts)
+    assert all(len(set(E.x[part].tolist())) == len(part) for part in parts)
     for word in [code.field.zeros(code.n), *sent_and_received(code, code.n // 2, generator)]:
         R = interpolate(pre, word)[0]
         ours, theirs = by_evaluation(pre, R), maps_by_tensors(pre, R)

@@ -33,7 +33,7 @@ def basis_products(E: AuxiliaryDivisor, a: Array, delta_a: int, A_plus_B: System
         return PolyMatrix.zero(E.extension.base, mu, mu)
     if len(E.places) < degree_A + delta_a + 2 * B.divisor.ring.genus + mu:
         raise ValueError("E has too few places")
-    U = E.places.x_partition
+    U = E.partition
     S = U.interpolate(A_plus_B.y.basis)
     T = U.interpolate(field.multiply(B.y.basis, a))
     e = A_plus_B.divisor.weights + tuple(weight + delta_a for weight in B.divisor.weights)

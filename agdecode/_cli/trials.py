@@ -1,0 +1,73 @@
+"""Runs the trials of ``simulate`` that a file of counts still lacks, and keeps that file up to date."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
+from time import monotonic
+
+from agdecode._cli import options
+from agdecode._cli.terminal import note, progress, warn
+from agdecode._decoding.precomputation import Precomputation
+from agdecode._errors import UserError
+from agdecode._runs.simulation import SimulationTask, Trial
+from agdecode._runs.tallies import Tallies
+from agdecode._runs.workers import mapped
+
+SAVE_SECONDS = 2
+
+
+def resume(tallies: Tallies, path: Path, *, quiet: bool, own: bool) -> None:
+    """Loads any counts that are saved. Trouble with a file of the command's ``own`` is only a warning."""
+    try:
+        tallies.load(path)
+    except (FileNotFoundError, NotADirectoryError):
+        return
+    except (UserError, OSError) as error:
+        if not own:
+            raise
+        warn(f"{error}; starting again")
+        return
+    if not quiet:
+        note(f"going on from the {sum(map(tallies.done, tallies.levels)):,} trials in {path}")
+
+
+def run_levels(
+    pre: Precomputation,
+    tallies: Tallies,
+    levels: list[float],
+    trials: int,
+    path: Path,
+    jobs: int,
+    scheduler: str | None,
+    quiet: bool,
+) -> Iterator[float]:
+    """Each level, once it has all its trials. The counts are saved every few seconds, and however this ends."""
+    starts = {level: min(trials, tallies.done(level)) for level in levels}
+    todo = (Trial(level, number) for level, start in starts.items() for number in range(start, trials))
+    task, done, saved = SimulationTask(tallies.experiment, options.current_limits()), sum(starts.values()), monotonic()
+
+    def save() -> float:
+        try:
+            tallies.save(path)
+        except OSError as error:
+            warn(f"cannot save the counts in {path} ({error.strerror})")
+            return float("inf")
+        return monotonic()
+
+    try:
+        with (
+            closing(mapped(pre, task, todo, jobs, scheduler)) as results,
+            progress(trials * len(levels), wanted=not quiet) as report,
+        ):
+            for level, start in starts.items():
+                for _ in range(start, trials):
+                    tallies.add(*next(results))
+                    report(f"simulating at {level}", done := done + 1)
+                    if monotonic() - saved > SAVE_SECONDS:
+                        saved = save()
+                yield level
+    finally:
+        if saved < float("inf"):
+            save()
