@@ -7,20 +7,22 @@ from tests.decoding.cases import CAB
 from tests.support import code_of
 
 
-@pytest.fixture(scope="module", params=[name for name in CAB if "infinity" not in name])
+@pytest.fixture(scope="module", params=CAB)
 def radii(request):
     return Radii(code_of(CAB[request.param]))
 
 
 def test_the_guarantee_is_the_count_over_all_weights_and_lies_between_riemann_and_johnson(radii):
     code, mu, genus = radii.code, radii.code.ring.mu, radii.code.ring.genus
+    infinity = code.evaluation.infinity is not None
 
-    def largest(s, count):
-        return max((r for r in range(code.n) if count(s * (code.n - r) - 1) > code.n * s * (s + 1) // 2), default=-1)
+    def largest(s, count, places=code.n):
+        return max((r for r in range(code.n) if count(s * (code.n - r) - 1) > places * s * (s + 1) // 2), default=-1)
 
     for s, l in [(1, 1), (1, 5), (2, 2), (3, 7), (4, 30)]:
-        weights = [w for t in range(l + 1) for w in (-t * code.G).weights]
-        exact = largest(s, lambda top, weights=weights: sum(max(0, (top - w) // mu + 1) for w in weights))
+        # Where P∞ lies in D, its conditions stand in the weights.
+        weights = [w + infinity * max(0, s - t) for t in range(l + 1) for w in (-t * code.G).weights]
+        exact = largest(s, lambda top, ws=weights: sum(max(0, (top - w) // mu + 1) for w in ws), code.n - infinity)
         riemann = largest(s, lambda top, l=l: sum(max(0, top - t * code.G.degree + 1 - genus) for t in range(l + 1)))
         assert riemann <= radii.guaranteed(s, l) == exact <= johnson_radius(code)
 

@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 import pytest
 
+from agdecode._algebra.moduli import finite_field
 from agdecode._codes.channel import damage
 from agdecode._codes.received import Erased, Soft
 from agdecode._decoding.decoder import decode
@@ -65,6 +66,18 @@ def test_the_default_radius_is_the_guarantee_of_the_punctured_code():
         decoding = decode(whole, Erased(whole.code.field.ones(32), np.arange(32) < erased))
         assert (decoding.radius, decoding.complete, len(decoding.candidates)) == (punctured.parameters.radius, True, 1)
     assert "27 symbols are erased" in decode(whole, Erased(whole.code.field.ones(32), np.arange(32) < 27)).reason
+
+
+@pytest.mark.parametrize("infinity_is_erased", [False, True])
+def test_the_default_radius_is_that_of_the_punctured_code_with_infinity_in_D(infinity_is_erased):
+    field, G = galois_field(finite_field(9)), [([0, 0], 6)]
+    affine = [[int(x), int(y)] for x in field.elements[1:] for y in field.elements if y**3 + y == x**4]
+    D = ["inf", *affine] if infinity_is_erased else [*affine, "inf"]
+    whole = precomputation_of(spec(9, "hermitian", D, G, 3, 6))
+    for erased in (1, 2, 7, 12):
+        punctured = precomputation_of(spec(9, "hermitian", D[erased:], G, 3, 6))
+        decoding = decode(whole, Erased(whole.code.field.zeros(len(D)), np.arange(len(D)) < erased))
+        assert (decoding.radius, decoding.complete) == (punctured.parameters.radius, True)
 
 
 @pytest.mark.parametrize(
