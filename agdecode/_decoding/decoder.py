@@ -63,6 +63,7 @@ def decode(
     if shortcut and radius != "max" and (pre.l > 1 or known is not None) and radius < n - code.G.degree:
         # Every other codeword is farther than the radius from a word that lies this near to one.
         near = n - code.G.degree - 1 - radius
+        # The weight that so few errors need, with the one erasure that δ still counts, as far as the series reach.
         hope = min(near + code.ring.genus + code.G.degree + (known is not None), pre.local.precision - 1)
         Q, delta = linear_interpolant(pre, R, erased, has_infinity, clock)
         if delta <= hope and (found := within(Q, delta, near)):
@@ -89,5 +90,5 @@ def _hopeless(pre: Precomputation, n: int, radius: Radius, clock: Clock) -> Deco
     else:
         cause = f"s = {pre.s} and l = {pre.parameters.l} then guarantee no radius, not even 0"
         cause += "; the radius max may still prove one for this word" * (radius is None)
-    reason = f"{code.n - n} symbols are erased, and {cause}"
+    reason = f"{code.n - n} {'symbol is' if code.n - n == 1 else 'symbols are'} erased, and {cause}"
     return Decoding(radius if isinstance(radius, int) else 0, False, [], clock.stages, reason=reason)

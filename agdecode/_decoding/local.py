@@ -40,7 +40,7 @@ class LocalData:
 
     @cached_property
     def _substitute(self) -> Substitution:
-        # No coordinate of a Q that is light enough to use has more coefficients than this.
+        # The coordinates of a usable Q fit this length. Only an erasure locator is longer, and goes in blocks.
         return Substitution(self.x, self.precision, self.precision // self.systems[0].rows + 1)
 
 

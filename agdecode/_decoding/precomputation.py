@@ -83,9 +83,19 @@ class Precomputation:
             self._widest[:] = [wide]
         return wide
 
+    def narrowed(self, l: int) -> Precomputation:
+        """With no power of z past l."""
+        if l < self.l and l not in self._narrower:
+            self._narrower[l] = replace(self, minus_tG=self.minus_tG[: l + 1], tensors=self.tensors[:l])
+        return self._narrower.get(l, self)
+
     @cached_property
     def _widest(self) -> list[Precomputation]:
         return []
+
+    @cached_property
+    def _narrower(self) -> dict[int, Precomputation]:
+        return {}
 
     @cached_property
     def symbols(self) -> Callable[[int], Values]:

@@ -31,7 +31,7 @@ def decode_soft(pre: Precomputation, soft: Soft, cost: int | None = None, limits
     else:
         weights = Soft("multiplicities", soft.symbols, soft.values * (pre.s if soft.kind == "symbols" else 1))
     l = _useful_l(pre, weights.values, limits)
-    wide = pre.widened(l, 0)
+    fitted = pre.widened(l, 0).narrowed(l)
 
     # The conditions at P∞ are weights, which can serve only one symbol there. So each symbol gets its own Q,
     # which is no heavier than one for all of them would be.
@@ -41,8 +41,8 @@ def decode_soft(pre: Precomputation, soft: Soft, cost: int | None = None, limits
         choices = [pair for pair in pairs if pair[1]] or choices
     threshold, functions = 0, []
     for symbol, multiplicity in choices:
-        basis, D_t, offset = multiplicity_basis(wide, weights, symbol, clock)
-        Q, delta = lightest_row(basis, D_t, wide.shift_for(multiplicity, wide.l))
+        basis, D_t, offset = multiplicity_basis(fitted, weights, symbol, clock)
+        Q, delta = lightest_row(basis, D_t, fitted.shift_for(multiplicity, l))
         clock.lap("reduce")
         functions.append(roots(pre.widened(l, delta + 1), Q, delta, offset))
         threshold = max(threshold, delta + 1)
@@ -85,7 +85,7 @@ def multiplicity_basis(
     finite = positions != infinity
     lacking[~finite] = 0
     orders, layers = [lacking.max(axis=1)[finite]], list[PolyMatrix]()
-    offset = interpolate(pre, field.array(~finite) * field.dtype.type(symbol_at_infinity))[1]
+    offset = None if infinity is None else pre.code.evaluation.anchor[0].scaled(symbol_at_infinity)
     while len(layers) < pre.l and lacking.any():
         chosen = lacking.argmax(axis=1)
         lacking[positions, chosen] -= lacking[positions, chosen] > 0

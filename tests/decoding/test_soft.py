@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 import pytest
 
+from agdecode._algebra.lightest import lightest_row
 from agdecode._algebra.moduli import finite_field
 from agdecode._codes.channel import damage
 from agdecode._codes.received import Erased, Soft
@@ -155,6 +156,16 @@ def test_probabilities_are_normalised_and_rank_the_list():
     first, second = decode_soft(pre, soft).candidates
     assert [first.codeword, second.codeword] == codewords[[700, 5]].tolist()
     assert first.log_likelihood == pytest.approx(np.log(values[positions, codewords[700]] / values.sum(axis=1)).sum())
+
+
+def test_a_heavy_word_does_not_enlarge_the_matrices_of_later_words(monkeypatch):
+    pre, sizes = precomputation_of(spec(16, "hermitian", "affine", 15, 1, 40)), []
+    monkeypatch.setattr(
+        "agdecode._decoding.soft.lightest_row", lambda B, *rest: sizes.append(B.rows) or lightest_row(B, *rest)
+    )
+    for weight in (1, 6, 1):
+        decode_soft(pre, Soft("multiplicities", pre.code.field.ones(64, 1), np.full((64, 1), weight)))
+    assert sizes[0] == sizes[2] < sizes[1]
 
 
 def test_one_huge_multiplicity_needs_only_as_much_as_its_zero():
