@@ -23,7 +23,7 @@ from agdecode._decoding.precomputation import precompute
 from agdecode._decoding.soft import decode_soft
 from agdecode._errors import UserError
 from agdecode._files.archive import pack, unpack
-from agdecode._files.arrays import elements_from, galois_class, is_galois, mask_from, plain_data
+from agdecode._files.arrays import elements_from, erased_in, galois_class, is_galois, plain_data
 from agdecode._files.cache import Cache, cache_folder
 from agdecode._files.spec import open_spec, parse_spec
 from agdecode._limits import DEFAULT_LIMITS, Limits
@@ -194,7 +194,7 @@ class Code:
 
     def decode(
         self,
-        word: ArrayLike,
+        word: ArrayLike | Sequence[int | None],
         *,
         radius: int | Literal["max"] | None = None,
         erasures: ArrayLike | None = None,
@@ -202,7 +202,7 @@ class Code:
     ) -> Decoding:
         """The codewords within the radius, which defaults to the guarantee; "max" is all that this word proves.
 
-        ``erasures`` is n booleans, or a list of positions. The mask of a masked array counts too.
+        ``erasures`` is n booleans, or a list of positions. A symbol that is None, or masked, is erased too.
 
         >>> code = Code(field=7, curve="line", D="affine", G=1, radius=3)
         >>> [found.codeword.tolist() for found in code.decode([0, 1, 2, 3, 3, 3, 3]).candidates]
@@ -212,15 +212,13 @@ class Code:
         """
         if radius is not None and radius != "max":
             radius = _count(radius, 'the radius must be a number of errors or "max"')
-        mask = mask_from([] if erasures is None else erasures, self.n)
-        if isinstance(word, np.ma.MaskedArray) and word.shape == mask.shape:
-            mask, word = mask | np.ma.getmaskarray(word), word.filled(0)
+        word, mask = erased_in(word, erasures, self.n)
         received = with_erasures(self._elements(word, self.n, "a word", (1,)), mask)
         return self._public(decode(self._pre, received, radius, shortcut=shortcut), word)
 
     def decode_batch(
         self,
-        words: Iterable[ArrayLike],
+        words: Iterable[ArrayLike | Sequence[int | None]],
         *,
         radius: int | Literal["max"] | None = None,
         erasures: Sequence[ArrayLike] | NDArray[Any] | None = None,
@@ -245,6 +243,7 @@ class Code:
         """Decodes an n×q array of probabilities, or of multiplicities.
 
         Probabilities become multiplicities m with Σ m(m + 1)/2 within ``cost``, by default n·s(s + 1)/2.
+        In a masked array, a masked entry is 0 and a masked row is an erased position.
 
         >>> code = Code(field=4, curve="line", D="affine", G=0, s=1, l=3)
         >>> best = code.decode_soft([[0, 9, 1, 0], [0, 9, 1, 0], [0, 4, 6, 0], [0, 4, 6, 0]]).candidates[0]
@@ -254,12 +253,17 @@ class Code:
         field = self._code.field
         if (probabilities is None) == (multiplicities is None):
             raise UserError("give either probabilities or multiplicities")
-        values = np.asarray(multiplicities if probabilities is None else probabilities)
+        given = multiplicities if probabilities is None else probabilities
+        values = np.asarray(given)
         if values.shape != (self.n, field.order) or values.dtype.kind not in "biuf":
             raise UserError(f"expected {self.n}×{field.order} numbers, found {values.dtype} of shape {values.shape}")
         symbols = np.broadcast_to(np.arange(field.order, dtype=field.dtype), values.shape)
-        checked = Soft.of_multiplicities if probabilities is None else Soft.of_probabilities
-        soft = checked(symbols, values.astype(float))
+        masked = np.ma.getmaskarray(given if isinstance(given, np.ma.MaskedArray) else values)
+        values = np.where(masked, 0, values.astype(float))
+        if probabilities is None:
+            soft = Soft.of_multiplicities(symbols, values)
+        else:
+            soft = Soft.of_probabilities(symbols, values, np.asarray(masked.all(axis=1)))
         cost = None if cost is None else _count(cost, "the cost must be a whole number")
         return self._public(decode_soft(self._pre, soft, cost, self._limits), None)
 
@@ -281,7 +285,7 @@ class Code:
         H[:, self.information_set] = field.negate(np.ascontiguousarray(self.generator_matrix()[:, rest].T))
         return H
 
-    def _elements(self, values: ArrayLike, length: int, name: str, dimensions: tuple[int, ...]) -> Array:
+    def _elements(self, values: object, length: int, name: str, dimensions: tuple[int, ...]) -> Array:
         elements = elements_from(values, self._code.field)
         if elements.ndim not in dimensions or elements.shape[-1] != length:
             raise UserError(f"{name} has {length} symbols, but the array has the shape {elements.shape}")

@@ -64,6 +64,23 @@ def test_soft_input_is_an_array_with_a_column_for_each_symbol(code):
     )
 
 
+@pytest.mark.parametrize("filler", [None, -1, float("nan"), 99])
+@pytest.mark.parametrize("container", [list, np.array])
+def test_an_erased_position_may_hold_anything(code, container, filler):
+    word = container([filler] * 40 + [5] * 24)
+    (found,) = code.decode(word, erasures=None if filler is None else range(40)).candidates
+    assert (found.distance, found.codeword.tolist()) == (0, [5] * 64)
+    assert word[0] != 0
+
+
+def test_masked_probabilities_are_zero_and_masked_rows_are_erased(code):
+    values = np.ma.zeros((64, 16))
+    values[:, 5], values[:, 7] = 1, 99
+    values[:, 7] = values[:30] = np.ma.masked
+    (found,) = code.decode_soft(values).candidates
+    assert (found.codeword.tolist(), found.log_likelihood) == ([5] * 64, pytest.approx(30 * np.log(1 / 16)))
+
+
 def test_masked_symbols_are_erased_and_a_code_can_be_sent_to_another_process(code):
     word = np.ma.array([1] * 40 + [5] * 24, mask=[True] * 40 + [False] * 24)
     (found,) = pickle.loads(pickle.dumps(code)).decode(word).candidates

@@ -11,8 +11,9 @@ from agdecode._cli import options
 from agdecode._cli.inputs import Input
 from agdecode._cli.loading import load_precomputation
 from agdecode._cli.outputs import Summary, open_output
-from agdecode._cli.terminal import note, progress
+from agdecode._cli.terminal import note, progress, warn
 from agdecode._decoding.decoder import Radius
+from agdecode._decoding.soft import cost_warning
 from agdecode._runs.decoding import DecodeTask
 from agdecode._runs.workers import mapped
 
@@ -71,6 +72,8 @@ def decode(
             raise click.UsageError(f"--output-format is for --format messages, not for --format {output_format}.")
         output_format = "messages"
     pre = load_precomputation(spec_path, quiet=quiet).pre
+    if warning := cost_warning(pre, cost):
+        warn(warning)
     limits, summary = options.current_limits(), Summary()
     task = DecodeTask(radius, cost, products == "evaluation", not no_shortcut, timings, extra == "function", limits)
     words = Input(source, input_format, pre.code.field, pre.code.n)

@@ -15,7 +15,9 @@ from agdecode._cli import options
 from agdecode._cli.loading import load_precomputation
 from agdecode._cli.sweeps import sweep_option
 from agdecode._cli.tables import write_records
+from agdecode._cli.terminal import warn
 from agdecode._decoding.decoder import Radius
+from agdecode._decoding.soft import cost_warning
 from agdecode._errors import UserError
 from agdecode._files.cache import spec_key
 from agdecode._files.records import Record
@@ -102,6 +104,8 @@ def simulate(
     loaded = load_precomputation(spec_path, quiet=quiet)
     pre = loaded.pre
     levels = sweep_levels(pre, channel, sweeps[channel], erasures)
+    if warning := cost_warning(pre, cost):
+        warn(warning)
     tallies = Tallies(spec_key(loaded.spec), Experiment(channel, erasures, radius, cost, seed))
     # Without --save, the counts wait in the cache folder until this very command has run to its end.
     key = sha256(json.dumps([tallies.identity, levels, trials]).encode()).hexdigest()[:32]

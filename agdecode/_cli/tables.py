@@ -81,6 +81,9 @@ def list_table(record: Record, *, header: bool) -> RenderableType:
         for candidate in record["candidates"]:
             merit = str(candidate["distance"]) if "radius" in record else f"score {candidate['score']}"
             rows.append((merit, Text(" ".join(map(str, candidate["message"])), "green")))
+            if "log_likelihood" in candidate:
+                likelihood = candidate["log_likelihood"]
+                rows.append(("", Text("likelihood 0" if likelihood is None else f"log-likelihood {likelihood:.2f}")))
             if "function" in candidate:
                 rows.append(("", Text(f"f = {candidate['function']}")))
         if "threshold" in record:

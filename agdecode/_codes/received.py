@@ -23,7 +23,10 @@ class Erased:
 
 @dataclass(frozen=True, eq=False)
 class Soft:
-    """At position i, the symbol ``symbols[i, j]`` has ``values[i, j]``. Short rows are filled with zero values."""
+    """At position i, the symbol ``symbols[i, j]`` has ``values[i, j]``.
+
+    Short rows are filled with zero values, and an erased position has no others.
+    """
 
     kind: Kind
     symbols: Array
@@ -37,8 +40,8 @@ class Soft:
         return Soft("multiplicities", symbols, values.astype(int))
 
     @staticmethod
-    def of_probabilities(symbols: Array, values: Array) -> Soft:
-        """Each row is scaled to add up to 1."""
+    def of_probabilities(symbols: Array, values: Array, erased: Array | bool = False) -> Soft:
+        """Each row is scaled to add up to 1. Only those under the mask ``erased`` may be zero."""
         faults = {
             "is not a finite number": ~np.isfinite(values).all(axis=1),
             "is negative": (values < 0).any(axis=1),
@@ -46,14 +49,20 @@ class Soft:
         for fault, rows in faults.items():
             if rows.any():
                 raise UserError(f"position {rows.argmax() + 1}: a probability {fault}")
-        if not (tops := values.max(axis=1, initial=0, keepdims=True)).all():
-            raise UserError(f"position {tops.argmin() + 1}: every probability is zero")
-        values = values / tops
-        return Soft("probabilities", symbols, values / values.sum(axis=1, keepdims=True))
+        tops = values.max(axis=1, initial=0) + erased
+        if not tops.all():
+            raise UserError(f"position {tops.argmin() + 1}: every probability is zero, and it is not marked as erased")
+        values = values / tops[:, None]
+        return Soft("probabilities", symbols, values / (values.sum(axis=1) + erased)[:, None])
 
     def along(self, codeword: Array) -> Array:
         """The value of the codeword's symbol at each position."""
         return np.asarray((self.values * (self.symbols == codeword[:, None])).sum(axis=1))
+
+    def log_likelihood(self, codeword: Array, order: int) -> float:
+        """At an erased position, each of the field's symbols is as likely as any other."""
+        with np.errstate(divide="ignore"):
+            return float(np.log(np.where(self.values.any(axis=1), self.along(codeword), 1 / order)).sum())
 
 
 Received = Array | Erased | Soft

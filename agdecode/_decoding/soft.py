@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
+from math import isqrt
 
 import numpy as np
 
@@ -25,7 +26,7 @@ def decode_soft(pre: Precomputation, soft: Soft, cost: int | None = None, limits
     """The codewords whose score passes δ_G(Q), best first. Each of them is a root of Q."""
     code, clock = pre.code, Clock()
     if soft.kind == "probabilities":
-        cost = code.n * pre.s * (pre.s + 1) // 2 if cost is None else cost
+        cost = _hard_cost(pre) if cost is None else cost
         limits.check("memory", 64 * cost, f"the cost {cost} needs about {{}}")
         weights = Soft("multiplicities", soft.symbols, assign_multiplicities(soft.values, cost))
     else:
@@ -51,19 +52,32 @@ def decode_soft(pre: Precomputation, soft: Soft, cost: int | None = None, limits
     candidates = []
     for function, codeword in distinct_codewords(code, PolyMatrix.stack(functions)):
         if (score := int(weights.along(codeword).sum())) >= threshold:
-            with np.errstate(divide="ignore"):
-                likelihood = float(np.log(soft.along(codeword)).sum()) if soft.kind == "probabilities" else None
+            likelihood = soft.log_likelihood(codeword, code.field.order) if soft.kind == "probabilities" else None
             candidates.append(Candidate.of(code, function, codeword, score=score, log_likelihood=likelihood))
     candidates.sort(key=lambda c: (-(c.log_likelihood or 0), -(c.score or 0), c.codeword))
     clock.lap("roots")
     return Decoding(None, True, candidates, clock.stages, threshold=threshold)
 
 
+def cost_warning(pre: Precomputation, cost: int | None) -> str:
+    """Past the l that a cost can use, δ_G(Q) grows like the cost, and a score only like its square root."""
+    degree, l = pre.code.G.degree, pre.parameters.l
+    if cost is None or cost <= _hard_cost(pre) or not degree:
+        return ""
+    # Below the weight l·deg G, Q has about deg G·l(l + 1)/2 unknowns.
+    usable = (isqrt(8 * cost // degree + 1) - 1) // 2
+    return f"the cost {cost} can use l = {usable}; with the spec's l = {l}, a lower one may do better" * (usable > l)
+
+
+def _hard_cost(pre: Precomputation) -> int:
+    return pre.code.n * pre.s * (pre.s + 1) // 2
+
+
 def assign_multiplicities(probabilities: Array, cost: int) -> Array:
     """Raises by one the m with the largest p/(m + 1), for as long as Σ m(m + 1)/2 stays within the cost."""
     flat, scale = probabilities.ravel(), 1.0
     # The first steps are those up to m = ⌊scale·p⌋, so a scale that costs too much covers all that are taken.
-    while ((m := (scale * flat).astype(int)) * (m + 1) // 2).sum() <= cost:
+    while ((m := (scale * flat).astype(int)) * (m + 1) // 2).sum() <= cost and flat.any():
         scale *= 1.5
     entries = np.repeat(np.arange(len(flat)), m)
     steps = np.arange(len(entries)) - np.repeat(m.cumsum() - m, m) + 1

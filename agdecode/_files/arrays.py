@@ -71,7 +71,23 @@ def elements_of(values: Array, field: Field) -> Array:
     return exact.astype(field.dtype, "C")
 
 
-def mask_from(erasures: Any, n: int) -> Array:
+def erased_in(word: Any, erasures: Any, n: int) -> tuple[Any, Array]:
+    """The word with 0 at each position that is None, masked or among the erasures; and the mask of those."""
+    mask = _mask_from([] if erasures is None else erasures, n)
+    if isinstance(word, np.ma.MaskedArray) and word.shape == mask.shape:
+        mask, word = mask | np.ma.getmaskarray(word), word.filled(0)
+    if isinstance(word, np.ndarray) and word.shape == mask.shape and not is_galois(word):
+        if word.dtype == object:
+            word = word.tolist()
+        elif word.dtype.kind in "iuf" and mask.any():
+            word = np.where(mask, 0, word)
+    if isinstance(word, list | tuple) and len(word) == n:
+        mask = mask | [symbol is None for symbol in word]
+        word = [0 if erased else symbol for symbol, erased in zip(word, mask, strict=True)] if mask.any() else word
+    return word, mask
+
+
+def _mask_from(erasures: Any, n: int) -> Array:
     """From n booleans, or from positions."""
     marks, mask = np.asarray(sorted(erasures) if isinstance(erasures, Set) else erasures), np.zeros(n, bool)
     if marks.dtype == bool and marks.shape == mask.shape:

@@ -74,10 +74,14 @@ def _soft(kind: Kind, rows: Any, field: Field, length: int, limits: Limits) -> S
         symbols[i, : len(row)], values[i, : len(row)] = field.array(list(row)), list(row.values())
     if kind == "symbols":
         return Soft(kind, symbols, values.astype(int))
-    return (Soft.of_probabilities if kind == "probabilities" else Soft.of_multiplicities)(symbols, values)
+    if kind == "multiplicities":
+        return Soft.of_multiplicities(symbols, values)
+    return Soft.of_probabilities(symbols, values, np.array([row is None for row in rows]))
 
 
 def _row(kind: Kind, row: Any, field: Field) -> dict[int, Any]:
+    if row is None:
+        return {}
     if kind == "symbols":
         if not isinstance(row, list):
             raise UserError("expected a list of symbols")

@@ -15,8 +15,9 @@ from agdecode._runs.tallies import Tallies
 def write_failures(pre: Precomputation, tallies: Tallies, levels: list[float], path: Path) -> None:
     """A trial is drawn again from its number. The soft decoder's failures are written as probabilities."""
     experiment = tallies.experiment
+    options = f"--radius {experiment.radius}" + f" --cost {experiment.cost}" * (experiment.cost is not None)
     with path.open("w") as stream:
-        print(f"# agdecode decode SPEC {path.name} --radius {experiment.radius} replays these", file=stream)
+        print(f"# agdecode decode SPEC {path.name} {options} replays these", file=stream)
         for level in levels:
             for decoder in ("hard", "soft"):
                 for number in tallies.levels[level][decoder].failed if decoder in tallies.levels[level] else []:

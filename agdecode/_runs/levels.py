@@ -29,8 +29,10 @@ def sweep_levels(pre: Precomputation, channel: Channel, given: list[float] | Non
     if n <= 0:
         raise UserError(f"--erasures leaves none of the {pre.code.n} symbols")
     if channel == "awgn":
-        if field.p != 2 or field.order > _AWGN_ORDER or erasures:
-            raise UserError(f"--channel awgn needs a binary field up to GF({_AWGN_ORDER}), and no --erasures")
+        if field.p != 2 or field.order > _AWGN_ORDER:
+            raise UserError(f"--channel awgn needs a binary field up to GF({_AWGN_ORDER})")
+        if erasures:
+            raise UserError("--channel awgn takes no --erasures")
         if given and max(map(abs, given)) > 100:
             raise UserError("each level of --ebn0 must be from -100 to 100")
         return given or [2, 3, 4, 5, 6]

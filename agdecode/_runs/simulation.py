@@ -73,8 +73,7 @@ class SimulationTask:
 
         def outcome(decoding: Decoding) -> Outcome:
             found = [np.array(c.codeword) for c in decoding.candidates]
-            with np.errstate(divide="ignore"):
-                best = max(found, key=lambda codeword: np.log(soft.along(codeword)).sum(), default=None)
+            best = max(found, key=lambda codeword: soft.log_likelihood(codeword, code.field.order), default=None)
             return Outcome(best is None or not np.array_equal(best, sent), len(found), decoding.seconds)
 
         # Any decoder up to half the distance fails exactly where the errors pass it, so none is run.

@@ -108,3 +108,15 @@ def test_on_gaussian_noise_soft_beats_hard_and_half_the_distance_has_its_closed_
 )
 def test_a_wrong_simulation_is_refused_before_it_runs(run, options, cause):
     assert cause in run("simulate", SPEC, *options, status=2)[1]
+
+
+def test_a_cost_that_outgrows_l_gets_a_warning_and_its_failures_replay(run, tmp_path):
+    spec, failures = "configs/reed-solomon-soft.yaml", tmp_path / "failed.jsonl"
+    options = ["--ebn0", 4, "--trials", 30, "--failures", failures]
+    assert "can use l" not in run("simulate", spec, *options, "--cost", 160)[1]
+    assert "can use l = 13" in run("simulate", spec, *options, "--cost", 600)[1]
+    header, _, lines = failures.read_text().partition("\n")
+    replayed = records(run("decode", spec, failures, *header.split()[5:-2])[0])
+    pairs = [(record, line) for record, line in zip(replayed, records(lines), strict=True) if "probabilities" in line]
+    assert pairs
+    assert not any(c["codeword"] == line["sent"] for record, line in pairs for c in record["candidates"][:1])

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import math
 import os
 import resource
 import signal
@@ -63,7 +64,21 @@ def test_soft_records_have_a_threshold_and_scores(run):
     assert [c["message"][0] for c in sets["candidates"]] == [3, 7]
     assert likely["candidates"][0]["log_likelihood"] is None
     assert all("radius" not in record and record["threshold"] > 0 for record in (weights, sets, likely))
-    assert "score 128" in run("decode", SPEC, "--format", "table", stdin=text)[0]
+    table = run("decode", SPEC, "--format", "table", stdin=text)[0]
+    assert "score 128" in table
+    assert "likelihood 0" in table
+
+
+def test_null_erases_a_position_of_soft_input(run):
+    entries = {"multiplicities": {"3": 2}, "symbols": [3], "probabilities": {"3": 5}}
+    lines = [
+        {kind: [None] * erased + [entry] * (64 - erased)} for erased in (30, 64) for kind, entry in entries.items()
+    ]
+    text = "\n".join(map(json.dumps, lines))
+    lists = [record["candidates"] for record in records(run("decode", SPEC, stdin=text)[0])]
+    assert [[c["codeword"] for c in found] for found in lists] == [[[3] * 64]] * 3 + [[]] * 3
+    assert lists[2][0]["log_likelihood"] == pytest.approx(30 * math.log(1 / 16))
+    assert "log-likelihood -83.18" in run("decode", SPEC, "--format", "table", stdin=text)[0]
 
 
 @pytest.mark.parametrize(
