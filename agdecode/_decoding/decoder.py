@@ -75,7 +75,7 @@ def decode(
     basis = interpolant_basis(maps)
     clock.lap("basis")
     enough = -1 if radius == "max" else pre.s * (n - max(radius, guarantee)) - 1
-    Q, delta, certified_radius = reduce(basis, maps.D_t, pre.shift_for(pre.s * has_infinity, pre.l), n, enough)
+    Q, delta, certified_radius = reduce(basis, maps.D_t, pre.shift_for(pre.s * has_infinity), n, enough)
     clock.lap("reduce")
     if radius == "max" and certified_radius < 0:
         return _hopeless(pre, n, radius, clock)

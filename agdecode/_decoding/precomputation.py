@@ -53,16 +53,16 @@ class Precomputation:
     @property
     def shift(self) -> Shift:
         """The weights under which a row's weight is δ_G(Q)."""
-        return self.shift_for(0 if self.code.evaluation.infinity is None else self.s, self.l)
+        return self.shift_for(0 if self.code.evaluation.infinity is None else self.s)
 
     @cached_property
-    def shift_for(self) -> Callable[[int, int], Shift]:
-        """The same, by the order to which Q must vanish at (P∞, 0) and by the degree of Q."""
+    def shift_for(self) -> Callable[[int], Shift]:
+        """The same, by the order to which Q must vanish at (P∞, 0)."""
         minus_tG, mu = self.minus_tG, self.code.ring.mu
 
         @cache
-        def shift(order: int, l: int) -> Shift:
-            return Shift(tuple(w + max(0, order - t) for t in range(l + 1) for w in minus_tG[t].weights), mu)
+        def shift(order: int) -> Shift:
+            return Shift(tuple(w + max(0, order - t) for t, A in enumerate(minus_tG) for w in A.weights), mu)
 
         return shift
 

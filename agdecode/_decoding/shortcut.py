@@ -16,6 +16,7 @@ from agdecode._algebra.lightest import lightest_row
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.popov import Shift
 from agdecode._algebra.remainders import pm_rem
+from agdecode._decoding.basis import maps_by_tensors
 from agdecode._decoding.precomputation import Precomputation
 from agdecode._decoding.results import Clock
 
@@ -30,8 +31,8 @@ def linear_interpolant(
 
     ``erased`` is a mask of the places of D other than P∞, and ``has_infinity`` says that P∞ has a known symbol.
     """
-    mu, D_0 = R.columns, pre.vanishing
-    R_1, shift = (R @ pre.tensors[0]).reshape(mu, mu), pre.shift_for(has_infinity, 1)
+    mu, D_0, linear = R.columns, pre.vanishing, pre.narrowed(1)
+    R_1, shift = maps_by_tensors(linear, R).R_t[1], linear.shift_for(has_infinity)
     if erased is not None:
         # Q_1 is written in a basis of the functions of Я(−G) that vanish at the erased places.
         minus_G = pre.minus_tG[1].shift

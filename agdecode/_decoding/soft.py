@@ -43,7 +43,7 @@ def decode_soft(pre: Precomputation, soft: Soft, cost: int | None = None, limits
     threshold, functions = 0, []
     for symbol, multiplicity in choices:
         basis, D_t, offset = multiplicity_basis(fitted, weights, symbol, clock)
-        Q, delta = lightest_row(basis, D_t, fitted.shift_for(multiplicity, l))
+        Q, delta = lightest_row(basis, D_t, fitted.shift_for(multiplicity))
         clock.lap("reduce")
         functions.append(roots(pre.widened(l, delta + 1), Q, delta, offset))
         threshold = max(threshold, delta + 1)

@@ -36,13 +36,13 @@ def sweep_levels(pre: Precomputation, channel: Channel, given: list[float] | Non
         if given and max(map(abs, given)) > 100:
             raise UserError("each level of --ebn0 must be from -100 to 100")
         return given or [2, 3, 4, 5, 6]
-    radii = _radii(pre, erasures).values()
-    low, high = max(0, min(radii) - 1), max(0, min(n, max(radii) + 1))
+    radii = _radii(pre, erasures)
+    low, high = max(0, min(radii.values()) - 1), max(0, min(n, max(radii.values()) + 1))
     if channel == "symmetric":
         if given and not all(0 <= level <= 1 for level in given):
             raise UserError("each level of --p must be from 0 to 1")
         return given or list(dict.fromkeys(round((0.7 * low + (high - 0.7 * low) * i / 9) / n, 4) for i in range(10)))
     if given and not all(isinstance(level, int) and 0 <= level <= n for level in given):
         raise UserError(f"each level of --errors must be a whole number from 0 to {n}")
-    guarantee = max(0, _radii(pre, erasures)["guaranteed"])
+    guarantee = max(0, radii["guaranteed"])
     return given or sorted({*range(low, high + 1, (high - low) // 16 + 1), guarantee, min(n, guarantee + 1)})

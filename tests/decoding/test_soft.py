@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 from agdecode._algebra.lightest import lightest_row
-from agdecode._algebra.moduli import finite_field
 from agdecode._codes.channel import damage
 from agdecode._codes.received import Erased, Soft
 from agdecode._decoding.decoder import decode
@@ -15,7 +14,7 @@ from agdecode._decoding.soft import assign_multiplicities, decode_soft
 from agdecode._errors import UserError
 from tests import reference
 from tests.decoding.cases import CAB, GENERAL, spec
-from tests.support import galois_field, generator_matrix, hard_words, precomputation_of, sent_and_received
+from tests.support import GF, galois_field, generator_matrix, hard_words, precomputation_of, sent_and_received
 
 
 @cache
@@ -71,7 +70,7 @@ def test_the_default_radius_is_the_guarantee_of_the_punctured_code():
 
 @pytest.mark.parametrize("infinity_is_erased", [False, True])
 def test_the_default_radius_is_that_of_the_punctured_code_with_infinity_in_D(infinity_is_erased):
-    field, G = galois_field(finite_field(9)), [([0, 0], 6)]
+    field, G = galois_field(GF(9)), [([0, 0], 6)]
     affine = [[int(x), int(y)] for x in field.elements[1:] for y in field.elements if y**3 + y == x**4]
     D = ["inf", *affine] if infinity_is_erased else [*affine, "inf"]
     whole = precomputation_of(spec(9, "hermitian", D, G, 3, 6))
