@@ -112,7 +112,7 @@ class Matrix:
     def approximants(self, orders: Sequence[int], shift: Sequence[int], bound: int, /) -> tuple[Self, list[int]]:
         """The rows within the bound of a reduced approximant basis, and their degrees (see approximants.hpp)."""
     def interpolants(self, points: Self, weights: Sequence[int], step: int, /) -> Self:
-        """A reduced interpolant basis, for a column of values and one entry of points (see approximants.hpp)."""
+        """A reduced interpolant basis, for a column of values and one entry of points (see interpolants.hpp)."""
     def root_prefixes(self, precision: int, terms: int, roots: Callable[[list[int]], list[int]], /) -> list[Self]:
         """The start of each series root of a column, whose lengths count the terms found (see series.hpp)."""
 

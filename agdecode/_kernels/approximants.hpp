@@ -1,4 +1,4 @@
-// Beckermann and Labahn's iteration, one condition at a time, for approximant and interpolant bases.
+// Beckermann and Labahn's iteration, one condition at a time, for approximant bases.
 #pragma once
 
 #include <numeric>
@@ -74,49 +74,6 @@ Matrix<T> approximant_basis(const Field<T>& field, const View<T>& F, const std::
         degrees.push_back(row.degree);
     }
     basis.trim();
-    return basis;
-}
-
-// A basis of the p with Σ p_i(points[c])·values[i][c] = 0 for every c, reduced where x^d in column i weighs
-// step·d + weights[i]. `values` is a column whose entries hold one value for each point.
-template <class T>
-Matrix<T> interpolant_basis(const Field<T>& field, const View<T>& values, const T* points, std::vector<Slot> weights,
-                            Slot step) {
-    const size_t m = values.rows, total = values.length;
-    // As above: the values that are left, and then p by unshifted slots.
-    std::vector<std::vector<T>> rows(m);
-    for (size_t i = 0; i < m; ++i) {
-        rows[i].assign(values.entry(i, 0), values.entry(i, 0) + total);
-        rows[i].resize(total + m), rows[i][total + i] = 1;
-    }
-    Pulse pulse;
-    std::vector<T> next;
-    for (size_t c = 0; c < total; ++c) {
-        size_t best = m;
-        for (size_t i = 0; i < m; ++i)
-            if (rows[i][c] && (best == m || weights[i] < weights[best])) best = i;
-        if (best == m) continue;
-        std::vector<T>& pivot = rows[best];
-        const T scale = field.neg(field.inv(pivot[c]));
-        for (std::vector<T>& row : rows)
-            if (&row != &pivot && row[c]) {
-                row.resize(std::max(row.size(), pivot.size()));
-                field.axpy(&row[c], &pivot[c], field.mul(scale, row[c]), pivot.size() - c);
-            }
-        // The pivot is multiplied by x − points[c].
-        const std::array<u32, 2> origin{};
-        next.resize(pivot.size() + m);
-        field.dot(&next[c], {&pivot[c], points + c, &origin, 1}, total - c);
-        std::fill_n(&next[total], m, T(0));
-        std::copy(pivot.begin() + Slot(total), pivot.end(), &next[total + m]);
-        field.axpy(&next[c], &pivot[c], field.neg(points[c]), pivot.size() - c);
-        pivot.swap(next), weights[best] += step;
-        pulse(m * pivot.size());
-    }
-    size_t length = 0;
-    for (const auto& row : rows) length = std::max(length, (row.size() - total) / m);
-    Matrix<T> basis(m, m, length);
-    for (size_t i = 0; i < m; ++i) transpose(basis.entry(i, 0), length, &rows[i][total], m, (rows[i].size() - total) / m, m);
     return basis;
 }
 

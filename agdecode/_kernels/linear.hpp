@@ -38,18 +38,20 @@ std::vector<size_t> echelonize(const Field<T>& field, T* a, size_t rows, size_t 
     std::vector<size_t> pivots;
     std::vector<T> pivot_row(columns);
     for (size_t j = 0; j < columns && pivots.size() < rows; ++j) {
-        const size_t rank = pivots.size(), width = columns - j;
-        const auto tail = [&](size_t i) { return a + i * columns + j; };
+        // The pivot row is zero before column j, so its operations may start at a whole block.
+        const size_t rank = pivots.size(), start = j & ~(field.block - 1), width = columns - start;
+        const auto tail = [&](size_t i) { return a + i * columns + start; };
+        const auto entry = [&](size_t i) { return a[i * columns + j]; };
         size_t found = rank;
-        while (found < rows && !*tail(found)) ++found;
+        while (found < rows && !entry(found)) ++found;
         if (found == rows) continue;
         std::fill_n(pivot_row.data(), width, T(0));
-        field.axpy(pivot_row.data(), tail(found), field.inv(*tail(found)), width);
+        field.axpy(pivot_row.data(), tail(found), field.inv(entry(found)), width);
         if (found != rank) std::copy_n(tail(rank), width, tail(found));
         std::copy_n(pivot_row.data(), width, tail(rank));
         for (size_t i = 0; i < rows; ++i)
-            if (i != rank && *tail(i)) {
-                field.axpy(tail(i), pivot_row.data(), field.neg(*tail(i)), width);
+            if (i != rank && entry(i)) {
+                field.axpy(tail(i), pivot_row.data(), field.neg(entry(i)), width);
                 pulse(width);
             }
         pivots.push_back(j);

@@ -1,6 +1,7 @@
 // Polynomial matrices as Python sees them. A short word takes dozens of operations on small ones, and NumPy's
 // overhead on each would be most of its time.
 #include "approximants.hpp"
+#include "interpolants.hpp"
 #include "product.hpp"
 #include "python.hpp"
 #include "reduction.hpp"

@@ -149,3 +149,19 @@ def test_relations_at_points_have_their_pivots_on_the_diagonal(monkeypatch, cuto
     assert not any(field.sum(field.multiply(row, values)).any() for row in at_points)
     assert [pivot[1] for pivot in row_pivots(P, shift)] == [0, 1, 2, 3]
     assert sum(P.diagonal_degrees) == 30
+
+
+@given(fields, generators, strategies.sampled_from([1, 2, 3, 8, 17, 33]), strategies.integers(0, 70))
+def test_relations_at_points_are_those_of_the_general_algorithm(field, generator, rows, count):
+    """The points come in any order, and conditions at one point may be zero, dependent or more than the rows."""
+    x = generator.choice(field.random(generator, int(generator.integers(1, 40))), count)
+    values = field.random(generator, rows, count) * (generator.random((rows, count)) < generator.random())
+    shift = Shift(tuple(generator.integers(-9, 40, rows).tolist()))
+    expected = PolyMatrix.identity(field, rows)
+    for c, point in enumerate(x.tolist()):
+        linear = PolyMatrix.polynomial(field, [field.kernels.neg(point), 1])
+        residual = pm_rem(expected @ PolyMatrix.constant(field, values[:, [c]]), Modulus.polynomial(linear))
+        expected = relation_basis(residual, linear, Shift.uniform(rows)) @ expected
+    P = interpolants.relations_at_points(field, x, values, shift)
+    assert [pivot[1] for pivot in row_pivots(P, shift)] == list(range(rows))
+    assert popov(P, shift) == popov(expected, shift)
