@@ -13,7 +13,7 @@ from agdecode._decoding.decoder import decode
 from benchmarks.measure import ms
 from benchmarks.specs import hermitian, precomputed, reed_solomon, title
 
-# The spec, and the number of words.
+# The spec, and the number of words with τ errors.
 CASES = [
     (reed_solomon(256, 255, 64), 100),
     (reed_solomon(256, 255, 64, 4, 8), 30),
@@ -24,6 +24,7 @@ CASES = [
     (hermitian(64, 100, 1, 3), 30),
     (hermitian(64, 100), 30),
     (hermitian(256, 1000), 5),
+    (hermitian(1024, 8000, 1, 2), 3),
 ]
 
 
@@ -35,7 +36,7 @@ def compare_erasures() -> Table:
     for (spec, words), few in product(CASES, (False, True)):
         pre, generator, runs = precomputed(spec), np.random.default_rng(0), []
         code = pre.code
-        for _ in range(words + 1):
+        for _ in range((min(100, 10 * words) if few else words) + 1):
             sent, seconds = code.encode(code.field.random(generator, code.k)), []
             for erasures in (0, 1, code.n // 10, code.n // 3, code.n // 2):
                 errors = 2 if few else pre.punctured_radius(code.n - erasures, False)
