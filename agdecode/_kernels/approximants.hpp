@@ -43,7 +43,7 @@ Matrix<T> approximant_basis(const Field<T>& field, const View<T>& F, const std::
             if (!pivot) continue;
             T* const from = pivot->storage.data;
             const T scale = field.neg(field.inv(from[condition]));
-            const size_t start = condition & ~mask, count = (total + pivot->length - start + mask) & ~mask;
+            const size_t start = condition & ~mask, count = field.padded(total + pivot->length - start);
             for (Approximant& row : rows)
                 if (const T c = row.storage.data[condition]; c && &row != pivot) {
                     field.axpy(row.storage.data + start, from + start, field.mul(scale, c), count);

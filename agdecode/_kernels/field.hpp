@@ -68,6 +68,9 @@ public:
     // Undoes that. In odd characteristic it takes the reciprocals of the twiddles, and leaves a factor of 2.
     virtual void inverse_butterflies(T* data, size_t blocks, size_t half, const T* twiddles) const = 0;
 
+    // n, rounded up to whole blocks.
+    size_t padded(size_t n) const { return (n + block - 1) & ~(block - 1); }
+
     const u64 p;
     const unsigned m;
     const u64 q;

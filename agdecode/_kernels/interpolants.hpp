@@ -54,18 +54,20 @@ public:
 template <class T>
 Matrix<T> interpolant_basis(const Field<T>& field, const View<T>& values, const T* points, std::vector<Slot> weights,
                             Slot step) {
-    const size_t m = values.rows, mask = field.block - 1;
-    const auto padded = [&](size_t n) { return (n + mask) & ~mask; };
+    const size_t m = values.rows;
     // Zero columns make the residual whole blocks wide, unless it is so narrow that scalar code is quicker.
-    const size_t width = 4 * m >= field.block ? padded(m) : m;
+    const size_t width = 4 * m >= field.block ? field.padded(m) : m;
     // The rows by unshifted slots, with zeros to a whole block, and how many coefficients their entries have.
-    std::vector<std::vector<T>> rows(m, std::vector<T>(padded(m)));
+    std::vector<std::vector<T>> rows(m, std::vector<T>(field.padded(m)));
     std::vector<size_t> lengths(m, 1), order(m), conditions(values.length);
     for (size_t i = 0; i < m; ++i) rows[i][i] = 1;
     const auto lighter = [&](size_t a, size_t b) { return std::pair(weights[a], a) < std::pair(weights[b], b); };
     std::iota(order.begin(), order.end(), 0);
     std::iota(conditions.begin(), conditions.end(), 0);
     std::stable_sort(conditions.begin(), conditions.end(), [&](size_t a, size_t b) { return points[a] < points[b]; });
+    std::vector<T> by_condition(conditions.size() * m);
+    for (size_t c = 0; c < conditions.size(); ++c)
+        for (size_t j = 0; j < m; ++j) by_condition[c * m + j] = values.entry(j, 0)[conditions[c]];
 
     Pulse pulse;
     RowValues<T> row_values(field, m, width);
@@ -79,18 +81,13 @@ Matrix<T> interpolant_basis(const Field<T>& field, const View<T>& values, const 
         std::sort(order.begin(), order.end(), lighter);
         const T* at_point = row_values.at(point, rows, order, length);
         residual.assign(count * width, T(0));
-        for (size_t c = 0; c < count; ++c)
-            for (size_t j = 0; j < m; ++j)
-                field.axpy(&residual[c * width], &at_point[j * width], values.entry(j, 0)[conditions[first + c]], width);
+        add_product(field, residual.data(), &by_condition[first * m], at_point, count, m, width);
 
         // Its echelon form writes each other column in terms of lighter pivots.
         const std::vector<size_t> pivots = echelonize(field, residual.data(), count, width);
-        for (size_t k = 0, seen = 0; k < m; ++k) {
-            if (seen < pivots.size() && pivots[seen] == k) {
-                ++seen;
-                continue;
-            }
-            for (size_t r = 0; r < seen; ++r)
+        for (size_t k = 0; k < m; ++k) {
+            if (std::binary_search(pivots.begin(), pivots.end(), k)) continue;
+            for (size_t r = 0; r < pivots.size(); ++r)
                 if (const T c = residual[r * width + k]) {
                     const size_t i = order[k], pivot = order[pivots[r]];
                     if (lengths[i] < lengths[pivot]) lengths[i] = lengths[pivot], rows[i].resize(rows[pivot].size());
@@ -100,7 +97,7 @@ Matrix<T> interpolant_basis(const Field<T>& field, const View<T>& values, const 
         // The pivots are multiplied by x − point.
         for (const size_t k : pivots) {
             const size_t i = order[k];
-            spare.assign(padded((lengths[i] + 1) * m), T(0));
+            spare.assign(field.padded((lengths[i] + 1) * m), T(0));
             std::copy_n(rows[i].data(), lengths[i] * m, &spare[m]);
             field.axpy(spare.data(), rows[i].data(), field.neg(point), rows[i].size());
             rows[i].swap(spare), weights[i] += step, length = std::max(length, ++lengths[i]);

@@ -40,7 +40,7 @@ Matrix<T> images(const Field<T>& field, const View<T>& a, const View<T>& table) 
         for (size_t e = 0, size = table.size(d, 0); e < a.rows * a.columns; ++e)
             if (const T c = a.entry(0, e)[d]) {
                 // Whole blocks are quicker than a ragged end, and the zeros do no harm.
-                const size_t count = std::min(table.length, (size + field.block - 1) & ~(field.block - 1));
+                const size_t count = std::min(table.length, field.padded(size));
                 field.axpy(out.entry(0, e), table.entry(d, 0), c, count);
                 pulse(count);
             }

@@ -88,8 +88,8 @@ public:
     // Adds c times the first `count` slots of `other`, moved up by `shift`. The range is widened to whole
     // aligned blocks, so a count that stops short of other's lead also spoils the next few slots.
     void add(const Field<T>& field, const Row& other, T c, Slot shift, Slot count) {
-        const Slot mask = Slot(field.block) - 1, early = shift & mask;
-        field.axpy(slots + shift - early, other.slots - early, c, size_t((early + count + mask) & ~mask));
+        const Slot early = shift & (Slot(field.block) - 1);
+        field.axpy(slots + shift - early, other.slots - early, c, field.padded(size_t(early + count)));
     }
 
     // One more than the degree of the entry whose column has this offset, among m columns.
