@@ -9,10 +9,10 @@ import numpy as np
 
 from agdecode._algebra.field import Array
 from agdecode._algebra.popov import weak_popov
-from agdecode._codes.code import Code
+from agdecode._codes.code import AGCode
 
 
-def structured_words(code: Code, errors: int, generator: np.random.Generator) -> Iterator[tuple[Array, Array]]:
+def structured_words(code: AGCode, errors: int, generator: np.random.Generator) -> Iterator[tuple[Array, Array]]:
     """Without end, a codeword and a word with so many errors, in a code without P∞.
 
     Some of the errors fill fibres of x, or of the next function of low pole order, and the others are scattered. Their

@@ -7,8 +7,8 @@ from unittest.mock import patch
 
 from rich.table import Table
 
+from agdecode._clock import STEPS
 from agdecode._kernels import kernel_sets
-from agdecode._paper.clock import STEPS
 from benchmarks.measure import Ours, ms, race
 from benchmarks.specs import hermitian, precomputed, reed_solomon, title
 

@@ -15,7 +15,7 @@ import numpy as np
 from agdecode._algebra.field import Array, Field
 from agdecode._algebra.popov import Shift
 from agdecode._codes.channel import damaged
-from agdecode._codes.code import Code
+from agdecode._codes.code import AGCode
 from agdecode._codes.received import Erased, Words
 from agdecode._codes.word import Word
 from agdecode._decoders.ladder import Ladder, Options
@@ -36,7 +36,7 @@ class Timing(NamedTuple):
 
 class Contestant(Protocol):
     @property
-    def code(self) -> Code: ...
+    def code(self) -> AGCode: ...
     @property
     def errors(self) -> int: ...
     def __call__(self, word: Array) -> tuple[Timing, list[list[int]]]: ...
@@ -52,7 +52,7 @@ class Ours:
     shortcut: bool = False
 
     @property
-    def code(self) -> Code:
+    def code(self) -> AGCode:
         return self.setup.code.supercode
 
     @property
@@ -84,7 +84,7 @@ def on_one_core() -> Iterator[None]:
         os.sched_setaffinity(0, cores)
 
 
-def sent_and_received(code: Code, errors: int, seed: int) -> tuple[Array, Array]:
+def sent_and_received(code: AGCode, errors: int, seed: int) -> tuple[Array, Array]:
     generator = np.random.default_rng(seed)
     sent = code.encode(code.field.random(generator, code.k))
     return sent, damaged(code.field, Words(sent[None], {}), errors, 0, generator).symbols[0]

@@ -17,7 +17,7 @@ from rich.table import Table
 
 from agdecode._algebra.field import Array
 from agdecode._codes.bounds import half_designed_distance
-from agdecode._codes.code import Code
+from agdecode._codes.code import AGCode
 from agdecode._decoders.setup import Setup
 from benchmarks.command import Session
 from benchmarks.measure import Ours, Timing, ms, on_one_core, race
@@ -42,7 +42,7 @@ HERMITIAN = (hermitian(16, 15), 100)
 
 @dataclass(frozen=True)
 class Peer:
-    code: Code
+    code: AGCode
     errors: int
     set_up: float
     requests: IO[str]

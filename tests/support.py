@@ -15,14 +15,14 @@ from agdecode._algebra.kronecker import in_the_plane
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._codes.word import Word
 from agdecode._decoders.ladder import Ladder, Options
+from agdecode._expressions.equations import Parser
+from agdecode._expressions.tokens import Scope
 from agdecode._limits import DEFAULT_LIMITS, Limits
 from agdecode._paper.basis import maps_by_tensors
 from agdecode._paper.interpolate import interpolate
 from agdecode._paper.reduce import delta_G_shift
 from agdecode._paper.tables import paper_tables
-from agdecode._specs.equations import Parser
 from agdecode._specs.reader import open_spec
-from agdecode._specs.tokens import Scope
 from agdecode._store.loading import load, load_code
 from agdecode._words.formats import FORMATS
 from benchmarks.measure import damage

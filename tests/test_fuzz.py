@@ -28,7 +28,7 @@ from agdecode._specs.geometry import read_geometry
 from agdecode._specs.reader import open_spec
 from agdecode._store.keys import code_key
 from agdecode._store.loading import load
-from agdecode._store.sealed import seal, unseal
+from agdecode._store.pickles import seal, unseal
 from agdecode._tables import DamagedTables, Tables
 from agdecode._words.captures import Cutter
 from agdecode._words.formats import LLR_FORMATS, SYMBOL_FORMATS

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Set
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -130,30 +130,3 @@ def _mask_from(erasures: Any, n: int) -> Array:
         if mask.sum() < len(marks):
             raise UserError("a position of erasures is repeated; for a mask, pass booleans rather than 0 and 1")
     return mask
-
-
-def plain_data(value: Any, arrays: list[Array]) -> Any:
-    """Arguments as the data of a spec. The galois arrays among them are collected, to be checked."""
-    if hasattr(value, "irreducible_poly") and isinstance(value, type):
-        theirs: Any = value
-        return {"order": theirs.order} | ({"modulus": int(theirs.irreducible_poly)} if theirs.degree > 1 else {})
-    if isinstance(value, np.ndarray | np.generic):
-        arrays += [value] if is_galois(value) and isinstance(value, np.ndarray) else []
-        return value.tolist()
-    if hasattr(value, "nonzero_coeffs"):
-        arrays.append(value.coeffs)
-        return _polynomial_text(value)
-    if isinstance(value, Mapping):
-        return {str(key): plain_data(item, arrays) for key, item in value.items()}
-    if isinstance(value, Iterable) and not isinstance(value, str):
-        return [plain_data(item, arrays) for item in value]
-    return value if isinstance(value, int) else str(value)
-
-
-def _polynomial_text(polynomial: galois.Poly) -> str:
-    """galois prints a coefficient as its integer, which in an equation would be read mod p."""
-    terms = []
-    for degree, coefficient in zip(polynomial.nonzero_degrees.tolist(), polynomial.nonzero_coeffs, strict=True):
-        digits = enumerate(coefficient.vector().tolist()[::-1])
-        terms += [f"{digit}*a^{power}*x^{degree}" for power, digit in digits if digit]
-    return " + ".join(terms) or "0"

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -20,12 +19,12 @@ from agdecode._api.arrays import (
     erased_in,
     galois_class,
     is_galois,
-    plain_data,
     plain_matrix,
     rows_and_erasures,
 )
 from agdecode._api.results import Decoding, Repair, decoding_of, decodings_of
 from agdecode._api.soft import llrs_from, soft_from
+from agdecode._api.spec_arguments import spec_from_arguments
 from agdecode._codes.bounds import distance_bound, unique_radius
 from agdecode._codes.framing import BARE, Framing
 from agdecode._codes.llrs import Llrs, search_size
@@ -37,11 +36,11 @@ from agdecode._errors import UserError
 from agdecode._limits import DEFAULT_LIMITS
 from agdecode._runs.lengths import ladders
 from agdecode._runs.mending import mend_all
-from agdecode._specs.reader import open_spec, parse_spec
+from agdecode._specs.reader import open_spec
 from agdecode._specs.spec import Spec
 from agdecode._store.cache import Cache, cache_folder
 from agdecode._store.loading import load
-from agdecode._store.sealed import Sealed, framing_of, seal, unseal
+from agdecode._store.pickles import Sealed, framing_of, seal, unseal
 from agdecode._words.layout import Layout
 
 if TYPE_CHECKING:
@@ -99,12 +98,7 @@ class Code:
         keys = {"field": field, "curve": curve, "D": D, "G": G, "reed-solomon": reed_solomon, "type": type}
         keys |= {"s": s, "l": l, "radius": radius, "multipliers": multipliers, "frame": frame, "qr": qr}
         keys |= {"variables": variables, "bch": bch, "goppa": goppa, "subfield": subfield}
-        arrays: list[Array] = []
-        given = {key: value for key, value in keys.items() if value is not None}
-        text = json.dumps(plain_data(given, arrays), ensure_ascii=False)
-        spec = parse_spec(text, DEFAULT_LIMITS.with_values(dict(limits or {})))
-        for array in arrays:
-            elements_from(array, spec.definition.field)
+        spec = spec_from_arguments(keys, DEFAULT_LIMITS.with_values(dict(limits or {})))
         self._load(nullcontext(spec), cache)
 
     @classmethod

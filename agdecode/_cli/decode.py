@@ -19,10 +19,10 @@ from agdecode._decoders.ladder import Options, Radius
 from agdecode._errors import UserError
 from agdecode._runs.decoding import DecodeTask
 from agdecode._runs.signs import Signs
-from agdecode._runs.workers import mapped
 from agdecode._words.formats import FORMATS, LLR_FORMATS
 from agdecode._words.outputs import Counts, Style
 from agdecode._words.records import EXTRAS
+from agdecode._workers.mapping import map_in_order
 
 
 @click.command()
@@ -110,7 +110,7 @@ def decode(
     with (
         progress(words.size, wanted=bar) as report,
         open_output(setup.code, style, in_hex=input_format == "hex") as write,
-        closing(mapped(setup, task, signs.of_batches(words), jobs, scheduler)) as outputs,
+        closing(map_in_order(setup, task, signs.of_batches(words), jobs, scheduler)) as outputs,
     ):
         report("decoding", 0)
         for output in outputs:

@@ -10,9 +10,9 @@ from typing import Any, TypeVar
 import click
 
 from agdecode._cli.terminal import warn
+from agdecode._expressions.equations import parse_integer
 from agdecode._kernels import MOST_TRIALS
 from agdecode._limits import DEFAULT_LIMITS, Limits
-from agdecode._specs.equations import parse_integer
 from agdecode._store.cache import Cache, cache_folder
 from agdecode._words.formats import SYMBOL_FORMATS
 

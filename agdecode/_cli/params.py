@@ -36,10 +36,10 @@ def params(spec_path: str, record_format: str) -> None:
     reach = half if record_format == "table" else -1
 
     def row(parameters: Parameters) -> Record:
-        s, l, radius, others = parameters
-        pair = {"s": s, "l": l} | ({"s_others": others} if code.is_subcode else {})
-        cost = round(word_cost(code, s, l, others) / word_cost(code, 1, 1), 1)
-        return {"radius": radius, **pair, "cost": cost, "bytes": word_bytes(code, s, l, others)}
+        s, l, radius, s_others = parameters
+        pair = {"s": s, "l": l} | ({"s_others": s_others} if code.is_subcode else {})
+        cost = round(word_cost(code, s, l, s_others) / word_cost(code, 1, 1), 1)
+        return {"radius": radius, **pair, "cost": cost, "bytes": word_bytes(code, s, l, s_others)}
 
     def records() -> Iterator[Record]:
         nonlocal reach

@@ -21,10 +21,10 @@ from agdecode._codes.llrs import LLR_BYTES
 from agdecode._decoders.ladder import Ladder, Options, Radius
 from agdecode._runs.repairing import Repaired, RepairTask
 from agdecode._runs.signs import Signs
-from agdecode._runs.workers import mapped
 from agdecode._words.captures import Piece
 from agdecode._words.formats import LLR_FORMATS
 from agdecode._words.layout import Layout
+from agdecode._workers.mapping import map_in_order
 
 _STATUSES = ("clean", "repaired", "failed", "ambiguous")
 # A warning comes where this many of the repairs are expected to be wrong.
@@ -92,7 +92,7 @@ def repair(
         bar = not (quiet or pieces.is_typed or ("-" in written.values() and sys.stdout.isatty()))
         advance = stack.enter_context(progress(pieces.size, wanted=bar))
         results = stack.enter_context(
-            closing(mapped(setup, task, signs.of_pieces(pieces) if task.of_llrs else pieces, jobs, scheduler))
+            closing(map_in_order(setup, task, signs.of_pieces(pieces) if task.of_llrs else pieces, jobs, scheduler))
         )
         for result in _with_gaps(results, task):
             _write_each(result, write, write_report)

@@ -13,7 +13,7 @@ from agdecode._decoders.setup import Setup
 from agdecode._errors import UserError
 from agdecode._runs.simulation import SimulationTask, Trials
 from agdecode._runs.tallies import Tallies
-from agdecode._runs.workers import mapped
+from agdecode._workers.mapping import map_in_order
 
 SAVE_SECONDS = 2
 
@@ -70,7 +70,7 @@ def run_levels(
 
     try:
         with (
-            closing(mapped(setup, task, todo, jobs, scheduler)) as results,
+            closing(map_in_order(setup, task, todo, jobs, scheduler)) as results,
             progress(trials * len(levels), wanted=not quiet) as report,
         ):
             for level in levels:

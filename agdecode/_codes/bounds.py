@@ -24,7 +24,7 @@ from sys import float_info
 
 import numpy as np
 
-from agdecode._codes.code import BlockCode, Code
+from agdecode._codes.code import AGCode, BlockCode
 from agdecode._codes.divisors import G_minus_D, minus_D, minus_tG
 from agdecode._tables import derived
 
@@ -76,7 +76,7 @@ def log_ball(n: int, q: int, radius: int) -> float:
 
 
 @derived
-def distance_bound(code: Code) -> int:
+def distance_bound(code: AGCode) -> int:
     """The order bound, and at least 1.
 
     ν does not fall as σ falls by μ, since the a + σ then only gain members. So only the top level of each class mod μ
@@ -90,7 +90,7 @@ def distance_bound(code: Code) -> int:
     return max(1, min(bounds))
 
 
-def is_level(code: Code, weight: int) -> bool:
+def is_level(code: AGCode, weight: int) -> bool:
     k = weight % code.ring.mu
     # The monomial of weight 0 shows at P∞, so no function that leads with it has the zero word.
     if weight == 0 and code.evaluation.infinity is not None:
@@ -98,7 +98,7 @@ def is_level(code: Code, weight: int) -> bool:
     return code.G.weights[k] <= weight <= _ceilings(code)[k]
 
 
-def nu(code: Code, level: int) -> int:
+def nu(code: AGCode, level: int) -> int:
     """ν(σ). In each class mod μ, the a + σ start at some a_i + σ, and the weights of Я(−D) at some η_j."""
     mu, eta = code.ring.mu, minus_D(code).weights
     starts = (a_i + level for a_i in minus_tG(code, 1).weights)
@@ -106,7 +106,7 @@ def nu(code: Code, level: int) -> int:
 
 
 @derived
-def _ceilings(code: Code) -> tuple[int, ...]:
+def _ceilings(code: AGCode) -> tuple[int, ...]:
     """For each class mod μ, the most that a level can weigh, apart from one that shows at P∞.
 
     In each class, the weights of functions that vanish at D start at that of the Apéry system of G − D. With a positive

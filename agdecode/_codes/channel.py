@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from agdecode._algebra.field import Array, Field
-from agdecode._codes.llrs import Spelling
+from agdecode._codes.llrs import BitBasis
 from agdecode._codes.received import Erased, Other, Soft, Words
 from agdecode._errors import UserError
 
@@ -110,7 +110,7 @@ class Gaussian(NamedTuple):
 
     @property
     def decisions(self) -> Array:
-        return Spelling.of(self.field).decisions(self.llrs)
+        return BitBasis.of(self.field).decisions(self.llrs)
 
     @property
     def probabilities(self) -> Soft:

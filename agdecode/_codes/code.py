@@ -46,7 +46,7 @@ class BlockCode(ABC):
 
     @property
     @abstractmethod
-    def supercode(self) -> Code: ...
+    def supercode(self) -> AGCode: ...
 
     @property
     @abstractmethod
@@ -103,7 +103,7 @@ class BlockCode(ABC):
 
 
 @dataclass(frozen=True, eq=False)
-class Code(BlockCode):
+class AGCode(BlockCode):
     """C_L(D, G), up to column multipliers. Where deg G ≥ n, several functions may have the same word.
 
     A differential code is held in the same form: its G here is the spec's D − G + (dx).
@@ -132,7 +132,7 @@ class Code(BlockCode):
         return self.places.field
 
     @property
-    def supercode(self) -> Code:
+    def supercode(self) -> AGCode:
         return self
 
     @property

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from agdecode._algebra.field import Array
-from agdecode._codes.code import Code
+from agdecode._codes.code import AGCode
 from agdecode._codes.definition import Definition
 from agdecode._codes.evaluation import Evaluation
 from agdecode._codes.information_set import information_set
@@ -24,7 +24,7 @@ from agdecode._rings.values import Values
 from agdecode._tables import Tables
 
 
-def build_code(definition: Definition, curve: Curve, limits: Limits, tables: Tables) -> Code:
+def build_code(definition: Definition, curve: Curve, limits: Limits, tables: Tables) -> AGCode:
     G = places_of_G(curve, definition, limits)
     D = places_of_D(curve, definition, G, limits)
     multipliers = definition.multipliers or (1,) * len(D)
@@ -45,10 +45,10 @@ def build_code(definition: Definition, curve: Curve, limits: Limits, tables: Tab
     if definition.message_last:
         positions = np.arange(len(D) - len(positions), len(D))
     encoder = Lagrange.on(evaluation.finite_at(positions), evaluation.G.shift)
-    return Code(model.embedding, definition.differential, model.places, evaluation, positions, encoder, tables)
+    return AGCode(model.embedding, definition.differential, model.places, evaluation, positions, encoder, tables)
 
 
-def build_subcode(whole: Code, definition: Definition, limits: Limits) -> Subcode:
+def build_subcode(whole: AGCode, definition: Definition, limits: Limits) -> Subcode:
     assert definition.subfield is not None
     field, subfield = whole.field, definition.subfield
     with blame("subfield"):
@@ -57,7 +57,7 @@ def build_subcode(whole: Code, definition: Definition, limits: Limits) -> Subcod
         return Subcode.of(whole, subfield, checks, message_last=definition.message_last)
 
 
-def _checks(code: Code, multipliers: tuple[int, ...] | None) -> Array:
+def _checks(code: AGCode, multipliers: tuple[int, ...] | None) -> Array:
     """Rows that span the dual code.
 
     By the residue theorem, C_L(D, G) and C_Ω(D, G) are dual to each other. A multiplier of one divides the other.

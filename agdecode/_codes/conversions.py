@@ -10,7 +10,7 @@ from agdecode._algebra.field import Field
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.popov import Shift
 from agdecode._algebra.remainders import Modulus
-from agdecode._codes.code import Code
+from agdecode._codes.code import AGCode
 from agdecode._codes.evaluation import Evaluation
 from agdecode._curves.conversions import embedding_from_arrays, embedding_to_arrays
 from agdecode._rings.conversions import divisor_from_arrays, divisor_to_arrays, ring_from_arrays, ring_to_arrays
@@ -22,17 +22,17 @@ from agdecode._tables import Arrays, Conversion, Tables
 # Every other table of a code is written in the bases that this one fixes.
 CODE_TABLE = ("code", 1)
 
-MATRIX: Conversion[Code, PolyMatrix] = Conversion(
+MATRIX: Conversion[AGCode, PolyMatrix] = Conversion(
     lambda matrix: {"matrix": matrix.coefficients}, lambda arrays, code: PolyMatrix(code.field, arrays["matrix"])
 )
-DIVISOR: Conversion[Code, Divisor] = Conversion(
+DIVISOR: Conversion[AGCode, Divisor] = Conversion(
     lambda A: divisor_to_arrays("divisor", A), lambda arrays, code: divisor_from_arrays("divisor", arrays, code.ring)
 )
 
 
-def stored_code(tables: Tables, field: Field, build: Callable[[], Code]) -> Code:
+def stored_code(tables: Tables, field: Field, build: Callable[[], AGCode]) -> AGCode:
     """The code that these tables belong to. ``build`` is called only where they do not hold it."""
-    conversion: Conversion[Field, Code] = Conversion(_to_arrays, lambda arrays, over: _code(arrays, over, tables))
+    conversion: Conversion[Field, AGCode] = Conversion(_to_arrays, lambda arrays, over: _code(arrays, over, tables))
     return tables.get(*CODE_TABLE, conversion, field, build)
 
 
@@ -44,7 +44,7 @@ def lagrange_from_arrays(arrays: Arrays, places: Values, shift: Shift) -> Lagran
     return Lagrange(places, arrays["lifts"], Modulus(PolyMatrix(places.field, arrays["kernel"]), shift))
 
 
-def _to_arrays(code: Code) -> dict[str, ArrayLike]:
+def _to_arrays(code: AGCode) -> dict[str, ArrayLike]:
     evaluation = code.evaluation
     return {
         **ring_to_arrays("ring", code.ring),
@@ -61,7 +61,7 @@ def _to_arrays(code: Code) -> dict[str, ArrayLike]:
     }
 
 
-def _code(arrays: Arrays, field: Field, tables: Tables) -> Code:
+def _code(arrays: Arrays, field: Field, tables: Tables) -> AGCode:
     G = divisor_from_arrays("G", arrays, ring_from_arrays("ring", arrays, field))
     places, infinity = Values(field, arrays["places.x"], arrays["places.y"]), int(arrays["infinity"])
     finite = places.with_basis(arrays["symbols"])
@@ -69,4 +69,4 @@ def _code(arrays: Arrays, field: Field, tables: Tables) -> Code:
     information_set = arrays["information_set"]
     encoder = lagrange_from_arrays(arrays, evaluation.finite_at(information_set), G.shift)
     embedding = embedding_from_arrays(arrays, field)
-    return Code(embedding, bool(arrays["differential"]), places, evaluation, information_set, encoder, tables)
+    return AGCode(embedding, bool(arrays["differential"]), places, evaluation, information_set, encoder, tables)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from agdecode._codes.code import Code
+from agdecode._codes.code import AGCode
 from agdecode._codes.conversions import DIVISOR
 from agdecode._rings.divisors import Divisor
 from agdecode._rings.ideals import Ideal
@@ -10,13 +10,13 @@ from agdecode._tables import table
 
 
 @table("minus_D", 1, DIVISOR)
-def minus_D(code: Code) -> Divisor:
+def minus_D(code: AGCode) -> Divisor:
     """−D, with P∞ left out: Я(−D) is the functions that vanish at every other place of D."""
     return Divisor(Ideal.vanishing_at(code.ring, code.places))
 
 
 @table("minus_tG", 1, DIVISOR)
-def minus_tG(code: Code, t: int) -> Divisor:
+def minus_tG(code: AGCode, t: int) -> Divisor:
     """−tG for t ≥ 0, by doubling and adding, so that a large t needs few of the smaller ones."""
     if t < 2:
         return -t * code.G
@@ -26,6 +26,6 @@ def minus_tG(code: Code, t: int) -> Divisor:
 
 
 @table("G_minus_D", 1, DIVISOR)
-def G_minus_D(code: Code) -> Divisor:
+def G_minus_D(code: AGCode) -> Divisor:
     """Its functions are those of Я(G) with the symbol 0 at every place of D but P∞."""
     return code.G + minus_D(code)

@@ -15,7 +15,7 @@ LLR_BYTES = 8
 
 
 @dataclass(frozen=True)
-class Spelling:
+class BitBasis:
     """Which m bits stand for an element of GF(2^m). A sum of elements has the XOR of their bits."""
 
     m: int
@@ -23,10 +23,10 @@ class Spelling:
     octets: bytes = b""
 
     @staticmethod
-    def of(field: Field) -> Spelling:
+    def of(field: Field) -> BitBasis:
         if field.p != 2:
             raise UserError(f"bit LLRs need a code over GF(2^m), but this one is over {field}; give probabilities")
-        return Spelling(field.degree)
+        return BitBasis(field.degree)
 
     def bits(self, elements: Array) -> Array:
         """m times as many along the last axis."""
@@ -72,7 +72,7 @@ class Llrs:
     """The values are doubles. A bit with the value 0 is unknown, one with ±∞ is certain, and no value is NaN."""
 
     values: Array
-    spelling: Spelling
+    spelling: BitBasis
 
     def errors(self, codeword: Array) -> Array:
         """A mask of the symbols with a known bit that is not the codeword's."""

@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 from agdecode._algebra.extension import Extension
 from agdecode._algebra.field import Array, Field
 from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._codes.code import BlockCode, Code
+from agdecode._codes.code import AGCode, BlockCode
 from agdecode._codes.systematic import Systematic
 from agdecode._errors import UserError
 from agdecode._limits import Limits
@@ -39,7 +39,7 @@ def require_room(n: int, checks: int, field: Field, subfield: Field, limits: Lim
 
 @dataclass(frozen=True, eq=False)
 class Subcode(BlockCode):
-    whole: Code
+    whole: AGCode
     own_systematic: Systematic
     whole_systematic: Systematic | None
     information_set: Array
@@ -47,7 +47,7 @@ class Subcode(BlockCode):
     tables: Tables
 
     @staticmethod
-    def of(whole: Code, subfield: Field, checks: Array, *, message_last: bool) -> Subcode:
+    def of(whole: AGCode, subfield: Field, checks: Array, *, message_last: bool) -> Subcode:
         """``checks`` has rows that span the dual of the whole code."""
         coordinates = Extension.between(subfield, whole.field).coordinates(checks)
         systematic = Systematic.of_checks(subfield, coordinates.reshape(-1, whole.n), message_last=message_last)
@@ -60,7 +60,7 @@ class Subcode(BlockCode):
         return _subcode(whole, systematic, dense)
 
     @property
-    def supercode(self) -> Code:
+    def supercode(self) -> AGCode:
         return self.whole
 
     @property
@@ -85,13 +85,13 @@ class Subcode(BlockCode):
         return self.systematic.encode(messages.reshape(-1, self.k)).reshape(*messages.shape[:-1], self.n)
 
 
-def _subcode(whole: Code, own: Systematic, dense: Systematic | None) -> Subcode:
+def _subcode(whole: AGCode, own: Systematic, dense: Systematic | None) -> Subcode:
     return Subcode(whole, own, dense, np.arange(whole.n)[own.information], whole.tables)
 
 
-def stored_subcode(whole: Code, build: Callable[[], Subcode], name: str = "a") -> Subcode:
+def stored_subcode(whole: AGCode, build: Callable[[], Subcode], name: str = "a") -> Subcode:
     """``build`` is called only where the code's tables do not hold it. ``name`` is that of the subfield's root."""
-    conversion: Conversion[Code, Subcode] = Conversion(_to_arrays, partial(_from_arrays, name=name))
+    conversion: Conversion[AGCode, Subcode] = Conversion(_to_arrays, partial(_from_arrays, name=name))
     return whole.tables.get(*SUBCODE_TABLE, conversion, whole, build)
 
 
@@ -99,13 +99,13 @@ def _to_arrays(code: Subcode) -> dict[str, ArrayLike]:
     arrays: dict[str, ArrayLike] = {"modulus": code.field.modulus}
     for name, systematic in (("own", code.systematic), ("whole", code.whole_systematic)):
         if systematic:
-            arrays |= {f"{name}.others": np.arange(code.n)[systematic.others], f"{name}.A": systematic.A}
+            arrays |= {f"{name}.others": np.arange(code.n)[systematic.check_positions], f"{name}.A": systematic.A}
     return arrays
 
 
-def _from_arrays(arrays: Arrays, whole: Code, name: str) -> Subcode:
+def _from_arrays(arrays: Arrays, whole: AGCode, name: str) -> Subcode:
     subfield = Field(whole.field.p, tuple(arrays["modulus"].tolist()), whole.field.kernel_set, name)
-    own = Systematic.with_others(subfield, arrays["own.others"], arrays["own.A"])
+    own = Systematic.with_check_positions(subfield, arrays["own.others"], arrays["own.A"])
     if "whole.A" not in arrays:
         return _subcode(whole, own, None)
-    return _subcode(whole, own, Systematic.with_others(whole.field, arrays["whole.others"], arrays["whole.A"]))
+    return _subcode(whole, own, Systematic.with_check_positions(whole.field, arrays["whole.others"], arrays["whole.A"]))

@@ -35,7 +35,7 @@ def as_index(positions: Array) -> Positions:
 class Systematic:
     field: Field
     information: Positions
-    others: Positions
+    check_positions: Positions
     A: Array
 
     @staticmethod
@@ -44,9 +44,11 @@ class Systematic:
         field, n, k = evaluation.field, evaluation.n, len(information_set)
         if field.work(evaluation.G.dimension() * k * n) > ELIMINATION_CUTOFF or n * (n - k) > DENSE_CUTOFF:
             return None
-        others = np.delete(np.arange(n), information_set)
-        echelon, _ = field.kernels.echelon(evaluation.of_monomials().take(np.append(information_set, others), axis=1))
-        return Systematic.with_others(field, others, np.ascontiguousarray(echelon[:k, k:]))
+        check_positions = np.delete(np.arange(n), information_set)
+        echelon, _ = field.kernels.echelon(
+            evaluation.of_monomials().take(np.append(information_set, check_positions), axis=1)
+        )
+        return Systematic.with_check_positions(field, check_positions, np.ascontiguousarray(echelon[:k, k:]))
 
     @staticmethod
     def of_checks(field: Field, checks: Array, *, message_last: bool = False) -> Systematic:
@@ -57,25 +59,29 @@ class Systematic:
         """
         order = np.arange(checks.shape[1])[:: 1 if message_last else -1]
         echelon, pivots = field.kernels.echelon(checks.take(order, axis=1))
-        others = order[pivots]
-        rows, columns = np.argsort(others), np.sort(np.delete(order, pivots))
+        check_positions = order[pivots]
+        rows, columns = np.argsort(check_positions), np.sort(np.delete(order, pivots))
         minus_A = echelon.take(rows, axis=0).take(order[columns], axis=1).T
-        return Systematic.with_others(field, others[rows], field.negate(np.ascontiguousarray(minus_A)))
+        return Systematic.with_check_positions(
+            field, check_positions[rows], field.negate(np.ascontiguousarray(minus_A))
+        )
 
     @staticmethod
-    def with_others(field: Field, others: Array, A: Array) -> Systematic:
-        return Systematic(field, as_index(np.delete(np.arange(sum(A.shape)), others)), as_index(others), A)
+    def with_check_positions(field: Field, check_positions: Array, A: Array) -> Systematic:
+        return Systematic(
+            field, as_index(np.delete(np.arange(sum(A.shape)), check_positions)), as_index(check_positions), A
+        )
 
     @cached_property
     def H(self) -> Array:
         checks = self.A.shape[1]
         H = self.field.zeros(sum(self.A.shape), checks)
-        H[self.information], H[self.others] = self.field.negate(self.A), np.eye(checks, dtype=self.field.dtype)
+        H[self.information], H[self.check_positions] = self.field.negate(self.A), np.eye(checks, dtype=self.field.dtype)
         return H
 
     def encode(self, messages: Array) -> Array:
         codewords = np.empty((len(messages), sum(self.A.shape)), self.field.dtype)
-        codewords[:, self.information], codewords[:, self.others] = messages, self._times_A(messages)
+        codewords[:, self.information], codewords[:, self.check_positions] = messages, self._times_A(messages)
         return codewords
 
     @cached_property

@@ -19,7 +19,7 @@ import numpy as np
 
 from agdecode._algebra.field import Array
 from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._codes.code import Code
+from agdecode._codes.code import AGCode
 from agdecode._codes.received import Erased
 
 T = TypeVar("T")
@@ -28,7 +28,7 @@ T = TypeVar("T")
 class Word:
     __slots__ = ("code", "erased_finite", "erasures", "has_infinity", "known", "n", "results", "symbols")
 
-    def __init__(self, code: Code, received: Array | Erased) -> None:
+    def __init__(self, code: AGCode, received: Array | Erased) -> None:
         infinity = code.evaluation.infinity
         self.code = code
         self.symbols = received.symbols if isinstance(received, Erased) else received
@@ -60,7 +60,7 @@ class Word:
         return int(np.count_nonzero(differs if self.known is None else differs & self.known))
 
 
-def finite_symbols(code: Code, words: Array) -> Array:
+def finite_symbols(code: AGCode, words: Array) -> Array:
     """For each row, the symbols at the places other than P∞, once the codeword is subtracted."""
     field, infinity = code.field, code.evaluation.infinity
     if infinity is None:

@@ -12,18 +12,18 @@ from agdecode._curves.closure import is_separable
 from agdecode._curves.equation_order import EquationOrder
 from agdecode._curves.function_field import FunctionField
 from agdecode._curves.orders import MaximalOrders
+from agdecode._curves.progress import Progress
 from agdecode._curves.tower import Equations, Tower
-from agdecode._curves.watch import Watch
 from agdecode._errors import UserError
 from agdecode._rings.primes import primes_over
 from agdecode._rings.ring import Ring
 
 
-def maximal_orders(equation: Equations, watch: Watch) -> MaximalOrders:
-    return _of_tower(equation, watch) if isinstance(equation, Tower) else _of_plane_curve(equation, watch)
+def maximal_orders(equation: Equations, progress: Progress) -> MaximalOrders:
+    return _of_tower(equation, progress) if isinstance(equation, Tower) else _of_plane_curve(equation, progress)
 
 
-def _of_plane_curve(equation: Bivariate, watch: Watch) -> MaximalOrders:
+def _of_plane_curve(equation: Bivariate, progress: Progress) -> MaximalOrders:
     """With the choice of u that gives the least degree and is separable."""
     planes = [FunctionField(equation, swapped) for swapped in (False, True)]
     for plane in sorted((plane for plane in planes if plane.d), key=lambda plane: plane.d):
@@ -33,7 +33,7 @@ def _of_plane_curve(equation: Bivariate, watch: Watch) -> MaximalOrders:
             break
         if not is_separable(order):
             continue
-        orders = _extended(line, order, watch, "")
+        orders = _extended(line, order, progress, "")
         if divisor := _zero_divisor(orders):
             raise _reducible(equation, equation.gcd(Bivariate.of(plane.numerator(divisor @ orders.basis))))
         if (components := orders.finite.excesses.count(0)) > 1:
@@ -72,7 +72,7 @@ def _text(divisor: Bivariate, equation: Bivariate) -> str:
     return divisor.sparse.text(equation.variables)
 
 
-def _of_tower(tower: Tower, watch: Watch) -> MaximalOrders:
+def _of_tower(tower: Tower, progress: Progress) -> MaximalOrders:
     orders = MaximalOrders.of_line(FunctionField(tower, False))
     for index, step in enumerate(tower.steps):
 
@@ -82,7 +82,7 @@ def _of_tower(tower: Tower, watch: Watch) -> MaximalOrders:
         known = max(orders.coordinates.numerator.degree, orders.coordinates.denominator.degree)
         degree = known * max(sum(exponents[: index + 1]) for exponents in step.polynomial.terms)
         finding = f"equation {index + 1} has up to the degree {{}} in the first variable"
-        watch.limits.check("equation", degree, finding, "curve", index)
+        progress.limits.check("equation", degree, finding, "curve", index)
         if step.denominator.degrees[index + 1] < 1 and not orders.function(step.denominator):
             raise refusal("divides by a function that is zero on the curve")
         order = orders.next_order()
@@ -90,7 +90,7 @@ def _of_tower(tower: Tower, watch: Watch) -> MaximalOrders:
             raise refusal("has a leading coefficient that is zero by the equations before it; leave that term out")
         if not is_separable(order):
             raise refusal("is inseparable in its new variable, or has a repeated factor")
-        orders = _extended(orders, order, watch, f" of step {index + 1} of {len(tower.steps)}")
+        orders = _extended(orders, order, progress, f" of step {index + 1} of {len(tower.steps)}")
         if _zero_divisor(orders):
             # Only what the text shows has been cancelled, and not what follows from the equations before.
             may_cancel = step.denominator.degrees[index + 1] > 0
@@ -103,13 +103,13 @@ def _of_tower(tower: Tower, watch: Watch) -> MaximalOrders:
     return orders
 
 
-def _extended(orders: MaximalOrders, order: EquationOrder, watch: Watch, place: str) -> MaximalOrders:
+def _extended(orders: MaximalOrders, order: EquationOrder, progress: Progress, place: str) -> MaximalOrders:
     rounds = count(1)
 
     def tick() -> None:
-        watch.report(f"resolving the singularities{place}, round {next(rounds)}")
+        progress.report(f"resolving the singularities{place}, round {next(rounds)}")
 
-    return orders.extended(order, watch.limits, tick)
+    return orders.extended(order, progress.limits, tick)
 
 
 def _zero_divisor(orders: MaximalOrders) -> Fractions | None:

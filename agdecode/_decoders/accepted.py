@@ -17,7 +17,7 @@ import numpy as np
 
 from agdecode._algebra.field import Array
 from agdecode._codes.bounds import log_false_decoding_rate
-from agdecode._codes.llrs import Spelling, search_size
+from agdecode._codes.llrs import BitBasis, search_size
 from agdecode._codes.received import Words
 from agdecode._decoders.ladder import Ladder
 from agdecode._decoders.nearest import AMBIGUOUS, FAILED, Nearest, nearest
@@ -25,10 +25,10 @@ from agdecode._decoders.search.chance import CHANCE, stands_out
 from agdecode._decoders.search.finds import MARGIN
 
 
-def accepted(ladder: Ladder, llrs: Array, spelling: Spelling) -> Nearest:
+def accepted(ladder: Ladder, llrs: Array, spelling: BitBasis) -> Nearest:
     """The distances are from the hard decisions."""
     code, decisions = ladder.setup.code, spelling.decisions(llrs)
-    erased = Spelling(spelling.m).elements((llrs != 0).view(np.uint8)) == 0
+    erased = BitBasis(spelling.m).elements((llrs != 0).view(np.uint8)) == 0
     codewords, distances = nearest(ladder, Words.masked(decisions, erased))
     codewords, is_near = codewords.copy(), distances >= 0
     if (is_certain := np.isinf(llrs)).any():

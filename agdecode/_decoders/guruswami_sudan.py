@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from typing import Literal
 
 from agdecode._algebra.polymatrix import PolyMatrix
+from agdecode._clock import Clock
 from agdecode._codes.bounds import unique_radius
 from agdecode._codes.word import Word
 from agdecode._decoders.results import Decoding, candidates_within, nearest_first, too_many_erasures
 from agdecode._decoders.rung import Attempt
 from agdecode._decoders.setup import Setup
 from agdecode._paper.basis import maps_by_tensors
-from agdecode._paper.clock import Clock
 from agdecode._paper.decoder import Products, list_decode
 from agdecode._paper.tables import build_paper_tables, paper_tables
 from agdecode._tables import Stage

@@ -27,8 +27,9 @@ from agdecode._algebra.lightest import lightest_row
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.popov import Shift
 from agdecode._algebra.remainders import pm_rem
+from agdecode._clock import STEPS, Clock
 from agdecode._codes.bounds import distance_bound, unique_radius
-from agdecode._codes.code import BlockCode, Code
+from agdecode._codes.code import AGCode, BlockCode
 from agdecode._codes.divisors import minus_tG
 from agdecode._codes.received import Words
 from agdecode._codes.word import Word
@@ -37,7 +38,6 @@ from agdecode._decoders.lists import EMPTY
 from agdecode._decoders.results import Decoding, candidates_within
 from agdecode._decoders.rung import Attempt
 from agdecode._decoders.syndromes import UNDETERMINED, syndrome_equation
-from agdecode._paper.clock import STEPS, Clock
 from agdecode._paper.inclusions import apery_symbols
 from agdecode._paper.interpolate import interpolate
 from agdecode._paper.radius import heaviest_for
@@ -157,7 +157,7 @@ class KeyEquation:
 
 
 @derived
-def _proofs(code: Code, radius: int, erasures: int, has_infinity: bool) -> Proofs:
+def _proofs(code: AGCode, radius: int, erasures: int, has_infinity: bool) -> Proofs:
     # Q_1 vanishes at the erased places other than P∞, so Q(f) does too, as if their symbols were right.
     light = heaviest_for(len(code.places) + has_infinity, 1, radius)
     # With a symbol at P∞, Q_0 counts as heavier by 1, and still Λ·(z − f) weighs no more. If f is right there, Λ·f

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 import numpy as np
 
 from agdecode._algebra.field import Array
+from agdecode._clock import Clock
 from agdecode._codes.bounds import unique_radius
 from agdecode._codes.llrs import Llrs, search_size
 from agdecode._codes.received import Erased, Received, Soft, Words
@@ -26,7 +27,6 @@ from agdecode._decoders.setup import Setup
 from agdecode._decoders.subfield import SubfieldLists, lifted, restricted
 from agdecode._decoders.voting import MajorityVoting
 from agdecode._errors import UserError
-from agdecode._paper.clock import Clock
 from agdecode._paper.radius import word_cost
 from agdecode._tables import Stage
 
@@ -75,7 +75,7 @@ class Ladder:
             setup = setup.with_pair_for(radius if isinstance(radius, int) else guarantee)
         first: KeyEquation | None = KeyEquation(setup.code)
         hard: list[Rung[Word]] = [MajorityVoting(setup, is_last=not setup.has_pair)]
-        if setup.parameters.others:
+        if setup.parameters.s_others:
             hard.append(SubfieldLists.of(setup, by_evaluation=options.by_evaluation))
         elif setup.has_pair:
             hard.append(GuruswamiSudan.of(setup, by_evaluation=options.by_evaluation))

@@ -9,26 +9,26 @@ from __future__ import annotations
 
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.remainders import Modulus, left_divide
-from agdecode._codes.code import Code
+from agdecode._codes.code import AGCode
 from agdecode._codes.divisors import minus_D
 from agdecode._paper.tables import prepare_basis
 from agdecode._paper.tensors import tensor
 from agdecode._tables import Stage, derived
 
 
-def prepare_linear(code: Code, stage: Stage) -> None:
+def prepare_linear(code: AGCode, stage: Stage) -> None:
     prepare_basis(code, 1, stage)
     with stage("inclusions"):
         minus_D(code)
 
 
 @derived
-def vanishing_at_D(code: Code) -> Modulus:
+def vanishing_at_D(code: AGCode) -> Modulus:
     """D_0 for s = 1: the Popov basis of Я(−D)."""
     return Modulus(minus_D(code).ideal.basis, code.ring.shift)
 
 
-def locator_bound(code: Code, places: int) -> int:
+def locator_bound(code: AGCode, places: int) -> int:
     """Some locator for so many places weighs no more than this.
 
     The locators up to the weight w are L(w·P∞ − G − places), which by Riemann's inequality is not zero once its
@@ -37,7 +37,7 @@ def locator_bound(code: Code, places: int) -> int:
     return places + code.ring.genus + code.G.degree
 
 
-def linear_root(code: Code, Q_0: PolyMatrix, Q_1: PolyMatrix) -> PolyMatrix | None:
+def linear_root(code: AGCode, Q_0: PolyMatrix, Q_1: PolyMatrix) -> PolyMatrix | None:
     """The f ∈ L(G) with Q_0 + Q_1·f = 0, if there is one.
 
     The products of Q_1 with the y_k^(G) weigh δ(Q_1) + δ_G(y_k^(G)), which are distinct mod μ. So they are the rows of
@@ -51,14 +51,14 @@ def linear_root(code: Code, Q_0: PolyMatrix, Q_1: PolyMatrix) -> PolyMatrix | No
     return f if not rest and lies_in_L(code, f) else None
 
 
-def lies_in_L(code: Code, f: PolyMatrix) -> bool:
+def lies_in_L(code: AGCode, f: PolyMatrix) -> bool:
     """Whether a function of Я(G) weighs at most 0."""
     mu = f.columns
     return all(d < 0 or mu * d + weight <= 0 for d, weight in zip(f.entry_degrees, code.G.weights, strict=True))
 
 
 @derived
-def _tensor_by_Q_1(code: Code) -> PolyMatrix:
+def _tensor_by_Q_1(code: AGCode) -> PolyMatrix:
     """The first tensor with its factors exchanged: row i is the matrix of f ↦ y_i^(−G)·f, from Я(G) to Я."""
     mu = code.ring.mu
     products = tensor(code, 1).coefficients.reshape(mu, mu, mu, -1)

@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple, TypeVar
 from agdecode._algebra.field import Array
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._codes.bounds import distance_bound
-from agdecode._codes.code import BlockCode, Code
+from agdecode._codes.code import AGCode, BlockCode
 from agdecode._codes.word import Word
 from agdecode._errors import UserError
 
@@ -60,7 +60,7 @@ def raised(answer: Decoding | UserError) -> Decoding:
     return answer
 
 
-def distinct_codewords(code: Code, functions: PolyMatrix) -> Iterable[Array]:
+def distinct_codewords(code: AGCode, functions: PolyMatrix) -> Iterable[Array]:
     return {codeword.tobytes(): codeword for codeword in code.evaluation(functions)}.values()
 
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Generic, Literal, Protocol, TypeVar
 
+from agdecode._clock import Clock
 from agdecode._decoders.results import Decoding
 from agdecode._errors import UserError
-from agdecode._paper.clock import Clock
 from agdecode._tables import Stage
 
 Input = TypeVar("Input")

@@ -64,5 +64,5 @@ class Setup:
     def __str__(self) -> str:
         if not self.has_pair:
             return f"{self.code}, to half its distance"
-        s, l, _, others = self.parameters
-        return f"{self.code}, s = {s}, l = {l}" + (f", s′ = {others}" if others else "")
+        s, l, _, s_others = self.parameters
+        return f"{self.code}, s = {s}, l = {l}" + (f", s′ = {s_others}" if s_others else "")

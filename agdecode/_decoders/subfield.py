@@ -17,6 +17,7 @@ import numpy as np
 
 from agdecode._algebra.field import Array
 from agdecode._algebra.polymatrix import PolyMatrix
+from agdecode._clock import Clock
 from agdecode._codes.code import BlockCode
 from agdecode._codes.received import Erased, Soft
 from agdecode._codes.word import Word
@@ -25,7 +26,6 @@ from agdecode._decoders.koetter_vardy.decoder import light_interpolant
 from agdecode._decoders.results import Candidate, Decoding
 from agdecode._decoders.setup import Setup
 from agdecode._errors import UserError
-from agdecode._paper.clock import Clock
 from agdecode._paper.expansions import Expansions, expansions
 from agdecode._paper.radius import least_score, useful_l
 from agdecode._paper.roots import roots
@@ -74,11 +74,11 @@ class SubfieldLists(ListRung):
             self._expansions()
 
     def roots(self, word: Word, radius: int | None, clock: Clock) -> tuple[PolyMatrix, int]:
-        s, _, _, others = self.setup.parameters
+        s, _, _, s_others = self.setup.parameters
         series, infinity = self._expansions(), word.code.evaluation.infinity
 
         def score(errors: int) -> int:
-            return least_score(word.n, word.has_infinity, s, others, errors)
+            return least_score(word.n, word.has_infinity, s, s_others, errors)
 
         enough = -1 if radius is None else min(score(radius), series.precision) - 1
         at_infinity = (int(word.symbols[infinity]), s) if word.has_infinity else (0, 0)
@@ -88,9 +88,9 @@ class SubfieldLists(ListRung):
 
     def _multiplicities(self, word: Word) -> Soft:
         """An erased position has none."""
-        code, (s, _, _, others) = self.setup.code, self.setup.parameters
+        code, (s, _, _, s_others) = self.setup.code, self.setup.parameters
         alphabet = code.extension.lifted(code.field.array(np.arange(code.field.order)))
-        values = np.where(alphabet == word.symbols[:, None], s, others)
+        values = np.where(alphabet == word.symbols[:, None], s, s_others)
         if word.known is not None:
             values *= word.known[:, None]
         return Soft("multiplicities", np.broadcast_to(alphabet, values.shape), values)
@@ -101,5 +101,5 @@ class SubfieldLists(ListRung):
 
     def _expansions(self) -> Expansions:
         """The guarantee is that every word has a Q below this weight. Erasures only drop conditions."""
-        code, (s, _, radius, others) = self.setup.code.supercode, self.setup.parameters
-        return expansions(code, self._l, least_score(code.n, code.evaluation.infinity is not None, s, others, radius))
+        code, (s, _, radius, s_others) = self.setup.code.supercode, self.setup.parameters
+        return expansions(code, self._l, least_score(code.n, code.evaluation.infinity is not None, s, s_others, radius))

@@ -24,7 +24,7 @@ import numpy as np
 
 from agdecode._algebra.field import Array
 from agdecode._algebra.popov import Shift
-from agdecode._codes.code import BlockCode, Code
+from agdecode._codes.code import AGCode, BlockCode
 from agdecode._codes.divisors import minus_D, minus_tG
 from agdecode._codes.systematic import Systematic
 from agdecode._codes.word import finite_symbols
@@ -126,14 +126,14 @@ def syndrome_equation(own: BlockCode) -> SyndromeEquation | None:
     )
 
 
-def _series_of_unit_syndromes(code: Code, systematic: Systematic, L: int) -> Array:
+def _series_of_unit_syndromes(code: AGCode, systematic: Systematic, L: int) -> Array:
     """The terms x^0, …, x^(L−1) of x^L·S, for each word with one 1, outside the information set.
 
     The axes are the word, the row and column of S, and the degree.
     """
     mu, checks = code.ring.mu, code.n - code.k
     words = code.field.zeros(checks, code.n)
-    words[:, systematic.others] = np.eye(checks, dtype=code.field.dtype)
+    words[:, systematic.check_positions] = np.eye(checks, dtype=code.field.dtype)
     R = interpolation(code).interpolate(finite_symbols(code, words))
     R_1 = (R @ tensor(code, 1)).reshape(checks * mu, mu)
     quotient, _ = vanishing_at_D(code).divide(R_1.shifted(L))

@@ -21,7 +21,7 @@ from agdecode._algebra.field_construction import EXTENSION_LIMIT
 from agdecode._algebra.linear import left_kernel
 from agdecode._algebra.multipoint import Points
 from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._codes.code import Code
+from agdecode._codes.code import AGCode
 from agdecode._errors import UserError
 from agdecode._paper.partition import XPartition
 from agdecode._rings.divisors import Divisor
@@ -44,7 +44,7 @@ class AuxiliaryDivisor:
     places: Values
 
     @staticmethod
-    def of(code: Code, degree: int) -> AuxiliaryDivisor:
+    def of(code: AGCode, degree: int) -> AuxiliaryDivisor:
         field, genus = code.field, code.ring.genus
         # This polynomial in x vanishes under every place of D and of G.
         avoided = code.places.points.vanishing * code.G.denominator * (-code.G).denominator

@@ -8,7 +8,7 @@ from agdecode._algebra.field import Array
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.popov import Shift, popov, row_pivots
 from agdecode._algebra.relations import relation_basis
-from agdecode._codes.code import Code
+from agdecode._codes.code import AGCode
 from agdecode._codes.divisors import minus_D, minus_tG
 from agdecode._codes.word import Word
 from agdecode._paper.auxiliary import AuxiliaryDivisor
@@ -51,7 +51,7 @@ def basis_products(E: AuxiliaryDivisor, a: Array, delta_a: int, A_plus_B: Evalua
     return E.extension.down(-P[light, :mu].trimmed())
 
 
-def interpolant_divisors(code: Code, s: int) -> tuple[list[Divisor], list[Divisor]]:
+def interpolant_divisors(code: AGCode, s: int) -> tuple[list[Divisor], list[Divisor]]:
     """G_t = (t − s)D − tG and H_t = −sD − tG, for t < s."""
     minus_jD = [0 * code.G]
     for _ in range(s):

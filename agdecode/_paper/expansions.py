@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.series import Substitution
-from agdecode._codes.code import Code
+from agdecode._codes.code import AGCode
 from agdecode._codes.divisors import minus_tG
 from agdecode._paper.recovery import DenseRecovery, RemainderRecovery
 from agdecode._rings.expansions import Chart, expand_fractions
@@ -57,7 +57,7 @@ def _to_arrays(series: Expansions) -> dict[str, ArrayLike]:
     return {"x": series.x.coefficients, **sizes, **systems, **series.recovery.to_arrays()}
 
 
-def _from_arrays(arrays: Arrays, code: Code) -> Expansions:
+def _from_arrays(arrays: Arrays, code: AGCode) -> Expansions:
     x = PolyMatrix(code.field, arrays["x"])
     systems = tuple(PolyMatrix(code.field, arrays[f"system_{j}"]) for j in range(int(arrays["l"]) + 1))
     if "images" in arrays:
@@ -66,7 +66,7 @@ def _from_arrays(arrays: Arrays, code: Code) -> Expansions:
 
 
 @table("expansions", 1, Conversion(_to_arrays, _from_arrays))
-def expansions(code: Code, l: int, precision: int) -> Expansions:
+def expansions(code: AGCode, l: int, precision: int) -> Expansions:
     G = code.G
     chart = _choose_place(code)
     groups = [G.functions, *(minus_tG(code, j).functions for j in range(l + 1))]
@@ -79,7 +79,7 @@ def expansions(code: Code, l: int, precision: int) -> Expansions:
     return Expansions(precision, x, tuple(systems), RemainderRecovery.of(G, x, system_of_G))
 
 
-def _choose_place(code: Code) -> Chart:
+def _choose_place(code: AGCode) -> Chart:
     """A place of D where x − α is a local parameter, if there is one. α = 0 saves a substitution, and comes first."""
     for position in np.argsort(code.places.x, kind="stable").tolist():
         chart = Chart.at(code.ring, code.places, position)

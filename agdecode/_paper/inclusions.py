@@ -23,7 +23,7 @@ from agdecode._algebra.field import Array
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.popov import normalised, popov, weak_popov
 from agdecode._algebra.remainders import Modulus
-from agdecode._codes.code import Code
+from agdecode._codes.code import AGCode
 from agdecode._codes.divisors import minus_D, minus_tG
 from agdecode._paper.interpolate import interpolation
 from agdecode._paper.tensors import multiplication_matrix, tensor
@@ -41,7 +41,7 @@ class Inclusions:
     E_t: tuple[Modulus, ...]
 
     @staticmethod
-    def of(code: Code, D_t: Iterable[PolyMatrix], E_t: Iterable[PolyMatrix]) -> Inclusions:
+    def of(code: AGCode, D_t: Iterable[PolyMatrix], E_t: Iterable[PolyMatrix]) -> Inclusions:
         """Equal matrices become one object, so that one division can serve several blocks."""
         known: dict[PolyMatrix, Modulus] = {}
 
@@ -56,13 +56,13 @@ def _to_arrays(both: Inclusions) -> Arrays:
     return D_t | {f"E_{t}": M.basis.coefficients for t, M in enumerate(both.E_t)}
 
 
-def _from_arrays(arrays: Arrays, code: Code) -> Inclusions:
+def _from_arrays(arrays: Arrays, code: AGCode) -> Inclusions:
     D_t, E_t = ([PolyMatrix(code.field, arrays[f"{name}_{t}"]) for t in range(len(arrays) // 2)] for name in "DE")
     return Inclusions.of(code, D_t, E_t)
 
 
 @table("inclusions", 1, Conversion(_to_arrays, _from_arrays))
-def inclusions(code: Code, s: int) -> Inclusions:
+def inclusions(code: AGCode, s: int) -> Inclusions:
     everywhere = np.ones(len(code.places), bool)
     D_t = _chain(code, _falling_from(s, everywhere))
     # Z_0 is sD in both chains.
@@ -70,19 +70,19 @@ def inclusions(code: Code, s: int) -> Inclusions:
     return Inclusions.of(code, D_t, E_t)
 
 
-def punctured_inclusions(code: Code, s: int, erased: Array) -> tuple[Modulus, ...]:
+def punctured_inclusions(code: AGCode, s: int, erased: Array) -> tuple[Modulus, ...]:
     """The D_t of the code that lacks the places under a mask."""
     return inclusions_with(code, _falling_from(s, ~erased))
 
 
-def inclusions_with(code: Code, multiplicities: Array) -> tuple[Modulus, ...]:
+def inclusions_with(code: AGCode, multiplicities: Array) -> tuple[Modulus, ...]:
     """The D_t of one word. Row t holds the m_(t,j), each of which stays or falls by one from a row to the next."""
     chain = enumerate(_chain(code, multiplicities))
     return tuple(Modulus(D_t, minus_tG(code, t).shift, for_one_word=True) for t, D_t in chain)
 
 
 @derived
-def apery_symbols(code: Code, t: int) -> Values:
+def apery_symbols(code: AGCode, t: int) -> Values:
     """Symbols of the y_i^(−tG) at the places of D, which vanish just where a function of Я(−tG) has a further zero.
 
     Take a U ∈ Я(G) whose symbols are all 1, so that it has no zero to spare at a place of D. Multiplication by U then
@@ -101,7 +101,7 @@ def _falling_from(s: int, places: Array) -> Array:
     return np.arange(s, 0, -1)[:, None] * places
 
 
-def _chain(code: Code, multiplicities: Array) -> list[PolyMatrix]:
+def _chain(code: AGCode, multiplicities: Array) -> list[PolyMatrix]:
     last = len(multiplicities) - 1
     chain = [_last_link(code, last, multiplicities[last])]
     # Unless the input is soft, S_t is the same for every t.
@@ -115,14 +115,14 @@ def _chain(code: Code, multiplicities: Array) -> list[PolyMatrix]:
     return chain[::-1]
 
 
-def _vanishing_on(code: Code, S: Array) -> PolyMatrix:
+def _vanishing_on(code: AGCode, S: Array) -> PolyMatrix:
     """A basis of Я(G − S), lightest first, for the places under a mask."""
     basis = code.evaluation.finite.vanishing_basis(S, code.G.shift)
     weights = code.G.shift.weigh(basis.diagonal_degrees)
     return basis[sorted(range(basis.rows), key=weights.__getitem__)]
 
 
-def _link(code: Code, t: int, following: PolyMatrix, generators: PolyMatrix, zeros: int) -> PolyMatrix:
+def _link(code: AGCode, t: int, following: PolyMatrix, generators: PolyMatrix, zeros: int) -> PolyMatrix:
     """The matrix for t, from the one for t + 1 and a basis of Я(G − S_t).
 
     Each zero is one linear condition, so the whole submodule has the codimension ``zeros``. The codimension of a part
@@ -143,7 +143,7 @@ def _link(code: Code, t: int, following: PolyMatrix, generators: PolyMatrix, zer
     raise ArithmeticError("a product of ideals has the wrong degree")
 
 
-def _last_link(code: Code, t: int, multiplicities: Array) -> PolyMatrix:
+def _last_link(code: AGCode, t: int, multiplicities: Array) -> PolyMatrix:
     """The matrix for one t, with no other to start from."""
     ring, A = code.ring, minus_tG(code, t)
     if not multiplicities.any():
@@ -158,7 +158,7 @@ def _last_link(code: Code, t: int, multiplicities: Array) -> PolyMatrix:
     return popov(A.inclusion(smaller), A.shift)
 
 
-def _minus(code: Code, places: Array) -> Divisor:
+def _minus(code: AGCode, places: Array) -> Divisor:
     """Minus the sum of the places under a mask."""
     if places.all():
         return minus_D(code)

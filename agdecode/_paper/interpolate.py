@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._codes.code import Code
+from agdecode._codes.code import AGCode
 from agdecode._codes.conversions import lagrange_from_arrays, lagrange_to_arrays
 from agdecode._codes.word import Word, finite_symbols, once_per_word
 from agdecode._rings.lagrange import Lagrange
 from agdecode._tables import Conversion, table
 
-_LAGRANGE: Conversion[Code, Lagrange] = Conversion(
+_LAGRANGE: Conversion[AGCode, Lagrange] = Conversion(
     lagrange_to_arrays, lambda arrays, code: lagrange_from_arrays(arrays, code.evaluation.finite, code.G.shift)
 )
 
 
 @table("interpolation", 1, _LAGRANGE)
-def interpolation(code: Code) -> Lagrange:
+def interpolation(code: AGCode) -> Lagrange:
     """On all the places of D but P∞."""
     return Lagrange.on(code.evaluation.finite, code.G.shift)
 

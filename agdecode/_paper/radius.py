@@ -8,7 +8,7 @@ guarantee is never below the usual one from Riemann's inequality.
 On a subcode over GF(r), Q may also vanish with a multiplicity s′ < s at each of the r − 1 symbols that were not
 received (Augot, Barbier and Couvreur). That is n(r − 1)·s′(s′ + 1)/2 more conditions. But the symbol of a codeword is
 one of those wherever it is wrong, so Q(f) has s(n − τ) + s′·τ zeros, and Q may be that much heavier. A pair on such a
-code stands for its best s′, which is called ``others`` here. At P∞ only the received symbol can have a multiplicity.
+code stands for its best s′, which is called ``s_others`` here. At P∞ only the received symbol can have a multiplicity.
 """
 
 from __future__ import annotations
@@ -47,7 +47,7 @@ class Parameters(NamedTuple):
     s: int
     l: int
     radius: int
-    others: int = 0
+    s_others: int = 0
 
 
 def certified_radius(n: int, s: int, delta: int) -> int:
@@ -60,12 +60,12 @@ def heaviest_for(n: int, s: int, radius: int) -> int:
     return s * (n - radius) - 1
 
 
-def least_score(n: int, has_infinity: bool, s: int, others: int, radius: int) -> int:
+def least_score(n: int, has_infinity: bool, s: int, s_others: int, radius: int) -> int:
     """The fewest zeros that Q(f) has for a codeword within the radius. A Q that weighs less certifies the radius."""
-    return s * (n - radius) + others * max(0, radius - has_infinity)
+    return s * (n - radius) + s_others * max(0, radius - has_infinity)
 
 
-def useful_l(code: BlockCode, s: int, l: int, radius: int, others: int = 0) -> int:
+def useful_l(code: BlockCode, s: int, l: int, radius: int, s_others: int = 0) -> int:
     """The largest degree in z, up to l, of a Q that certifies the radius; but no less than s, as Algorithm 2 needs.
 
     Q_t lies in L(δ_G(Q)·P∞ − tG), which is zero once t·deg G passes δ_G(Q).
@@ -73,10 +73,10 @@ def useful_l(code: BlockCode, s: int, l: int, radius: int, others: int = 0) -> i
     degree = code.supercode.G.degree
     if degree == 0:
         return l
-    return max(s, min(l, (least_score(code.n, False, s, others, radius) - 1) // degree))
+    return max(s, min(l, (least_score(code.n, False, s, s_others, radius) - 1) // degree))
 
 
-def word_bytes(code: BlockCode, s: int, l: int, others: int = 0) -> int:
+def word_bytes(code: BlockCode, s: int, l: int, s_others: int = 0) -> int:
     """About the memory that one word takes.
 
     The basis has (μ(l + 1))² entries. Its rows weigh up to about s(n + 2g) (Lemma III.6), and in the reduction each is
@@ -84,25 +84,25 @@ def word_bytes(code: BlockCode, s: int, l: int, others: int = 0) -> int:
     """
     whole = code.supercode
     mu = whole.ring.mu
-    length = (_at_one_place(code, s, others) * (code.n + 2 * whole.ring.genus) + l * whole.G.degree) // mu + 1
+    length = (_at_one_place(code, s, s_others) * (code.n + 2 * whole.ring.genus) + l * whole.G.degree) // mu + 1
     elements = _COPIES_OF_BASIS * (mu * (l + 1)) ** 2 * length + _ELEMENTS_PER_POINT * code.n // mu
     return elements * whole.field.dtype.itemsize
 
 
-def word_cost(code: BlockCode, s: int, l: int, others: int = 0) -> int:
+def word_cost(code: BlockCode, s: int, l: int, s_others: int = 0) -> int:
     """The paper's bound s²·l^(ω−1)·μ^(ω−1)·(n + g) at ω = 3, for matrices of l + 1 blocks."""
     ring = code.supercode.ring
-    return (_at_one_place(code, s, others) * (l + 1) * ring.mu) ** 2 * (code.n + ring.genus)
+    return (_at_one_place(code, s, s_others) * (l + 1) * ring.mu) ** 2 * (code.n + ring.genus)
 
 
-def conditions_at_place(code: BlockCode, s: int, others: int) -> int:
+def conditions_at_place(code: BlockCode, s: int, s_others: int) -> int:
     """Those on Q, for the multiplicity s on one symbol and s′ on the others."""
-    return (s * (s + 1) + (code.field.order - 1) * others * (others + 1)) // 2
+    return (s * (s + 1) + (code.field.order - 1) * s_others * (s_others + 1)) // 2
 
 
-def _at_one_place(code: BlockCode, s: int, others: int) -> int:
+def _at_one_place(code: BlockCode, s: int, s_others: int) -> int:
     """The sum of the multiplicities there. The basis is as large as the paper's for an s of that size."""
-    return s + (code.field.order - 1) * others
+    return s + (code.field.order - 1) * s_others
 
 
 @dataclass(frozen=True)
@@ -117,28 +117,28 @@ class Radii:
     def of(code: BlockCode) -> Radii:
         return Radii(code, code.n, code.supercode.evaluation.infinity is not None)
 
-    def least_l(self, s: int, radius: int, most: int, others: int = 0) -> int | None:
+    def least_l(self, s: int, radius: int, most: int, s_others: int = 0) -> int | None:
         """The least l, from s to ``most``, for which (s, l) guarantees the radius."""
         # The conditions at P∞ are not counted, but taken from the unknowns: Q_t gives up s − t of its poles.
-        conditions = (self.n - self.has_infinity) * conditions_at_place(self.code, s, others)
-        unknowns, heaviest = 0, least_score(self.n, self.has_infinity, s, others, radius) - 1
-        for t in range(useful_l(self.code, s, most, radius, others) + 1):
+        conditions = (self.n - self.has_infinity) * conditions_at_place(self.code, s, s_others)
+        unknowns, heaviest = 0, least_score(self.n, self.has_infinity, s, s_others, radius) - 1
+        for t in range(useful_l(self.code, s, most, radius, s_others) + 1):
             given_up = max(0, s - t) if self.has_infinity else 0
             unknowns += self._dimension(heaviest - given_up, t)
             if unknowns > conditions:
                 return max(s, t)
         return None
 
-    def guaranteed(self, s: int, l: int, others: int = 0) -> int:
+    def guaranteed(self, s: int, l: int, s_others: int = 0) -> int:
         """The largest radius that (s, l) guarantees, or −1."""
-        return bisect_left(range(self.n), True, key=lambda radius: self.least_l(s, radius, l, others) is None) - 1
+        return bisect_left(range(self.n), True, key=lambda radius: self.least_l(s, radius, l, s_others) is None) - 1
 
     def best(self, s: int, l: int) -> Parameters:
         """The pair with the least s′ that gives it its largest guarantee."""
         best = Parameters(s, l, self.guaranteed(s, l))
-        for others in range(1, s if self.code.is_subcode else 1):
-            if best.radius + 1 < self.n and self.least_l(s, best.radius + 1, l, others) is not None:
-                best = Parameters(s, l, self.guaranteed(s, l, others), others)
+        for s_others in range(1, s if self.code.is_subcode else 1):
+            if best.radius + 1 < self.n and self.least_l(s, best.radius + 1, l, s_others) is not None:
+                best = Parameters(s, l, self.guaranteed(s, l, s_others), s_others)
         return best
 
     def cheapest(self, radius: int, limits: Limits) -> tuple[int, int] | None:
@@ -149,19 +149,21 @@ class Radii:
         for s in count(1):
             if self._most_l(s, 0, best, limits) < s:
                 break
-            for others in self._promising_others(s, radius):
-                most = self._most_l(s, others, best, limits)
-                l = self.least_l(s, radius, most, others) if most >= s else None
+            for s_others in self._promising_s_others(s, radius):
+                most = self._most_l(s, s_others, best, limits)
+                l = self.least_l(s, radius, most, s_others) if most >= s else None
                 if l is not None:
                     best = s, l
         return best
 
-    def _most_l(self, s: int, others: int, rival: tuple[int, int] | None, limits: Limits) -> int:
+    def _most_l(self, s: int, s_others: int, rival: tuple[int, int] | None, limits: Limits) -> int:
         """The largest l that fits the memory, and is cheaper than the rival."""
         most = _LARGEST_L if rival is None else min(_LARGEST_L, (rival[0] * rival[1] - 1) // s)
-        return bisect_left(range(most + 1), True, key=lambda l: word_bytes(self.code, s, l, others) > limits.memory) - 1
+        return (
+            bisect_left(range(most + 1), True, key=lambda l: word_bytes(self.code, s, l, s_others) > limits.memory) - 1
+        )
 
-    def _promising_others(self, s: int, radius: int) -> list[int]:
+    def _promising_s_others(self, s: int, radius: int) -> list[int]:
         """0, and those near the s′ that gives the most zeros for its conditions.
 
         That one makes the multiplicities proportional to the odds of the symbols: n − τ against τ/(r − 1).
@@ -185,7 +187,7 @@ class Radii:
 @derived
 def punctured_guarantee(code: BlockCode, parameters: Parameters, n: int, has_infinity: bool) -> int:
     """The radius that a pair guarantees on n of the positions, or −1."""
-    return Radii(code, n, has_infinity).guaranteed(parameters.s, parameters.l, parameters.others)
+    return Radii(code, n, has_infinity).guaranteed(parameters.s, parameters.l, parameters.s_others)
 
 
 def parameters_of(code: BlockCode, s: int, l: int, limits: Limits) -> Parameters:
@@ -231,12 +233,12 @@ def no_pair(code: BlockCode, radius: int, limits: Limits) -> UserError:
 def _guarantee(code: BlockCode, s: int, l: int, limits: Limits) -> tuple[int, int]:
     finding, useful = f"s = {s} and l = {l} need about {{}}", useful_l(code, s, l, 0)
     limits.check("memory", word_bytes(code, s, useful), finding, "l")
-    _, _, radius, others = Radii.of(code).best(s, l)
-    limits.check("memory", word_bytes(code, s, useful, others), finding, "l")
+    _, _, radius, s_others = Radii.of(code).best(s, l)
+    limits.check("memory", word_bytes(code, s, useful, s_others), finding, "l")
     if radius < 0:
         raise UserError(
             f"s = {s} and l = {l} guarantee no radius on this code, not even 0; {advice(code, 0, limits)}; "
             f"leave out s and l to decode to half the distance, which is {unique_radius(code)}",
             "s",
         )
-    return radius, others
+    return radius, s_others

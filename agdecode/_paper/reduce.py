@@ -10,7 +10,7 @@ from agdecode._algebra.lightest import lightest_row
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.popov import Shift
 from agdecode._algebra.remainders import Modulus
-from agdecode._codes.code import Code
+from agdecode._codes.code import AGCode
 from agdecode._codes.divisors import minus_tG
 from agdecode._codes.word import Word
 from agdecode._paper.radius import heaviest_for
@@ -28,7 +28,7 @@ def reduce(
 
 
 @derived
-def delta_G_shift(code: Code, l: int, at_infinity: int) -> Shift:
+def delta_G_shift(code: AGCode, l: int, at_infinity: int) -> Shift:
     """The weights under which a row weighs δ_G(Q), where Q must vanish at (P∞, 0) with this multiplicity m.
 
     To do so, Q_t needs m − t zeros at P∞ beyond what δ_G(Q) allows it, and so counts as that much heavier. A function f

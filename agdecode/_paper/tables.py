@@ -6,7 +6,7 @@ from contextlib import nullcontext
 from dataclasses import dataclass
 
 from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._codes.code import Code
+from agdecode._codes.code import AGCode
 from agdecode._codes.divisors import minus_tG
 from agdecode._paper.expansions import Expansions, expansions
 from agdecode._paper.inclusions import Inclusions, inclusions
@@ -20,7 +20,7 @@ STAGES = ("apery_systems", "tensors", "interpolation", "inclusions", "expansions
 
 @dataclass(frozen=True, eq=False)
 class PaperTables:
-    code: Code
+    code: AGCode
     s: int
     # The spec's l, less any powers of z that no Q can use.
     l: int
@@ -31,11 +31,11 @@ class PaperTables:
 
 
 @derived
-def paper_tables(code: Code, parameters: Parameters) -> PaperTables:
+def paper_tables(code: AGCode, parameters: Parameters) -> PaperTables:
     return build_paper_tables(code, parameters, nullcontext)
 
 
-def prepare_basis(code: Code, l: int, stage: Stage) -> tuple[PolyMatrix, ...]:
+def prepare_basis(code: AGCode, l: int, stage: Stage) -> tuple[PolyMatrix, ...]:
     """What every basis of degree l in z needs, whatever its multiplicities. It gives the tensors."""
     with stage("apery_systems"):
         for t in range(l + 1):
@@ -47,7 +47,7 @@ def prepare_basis(code: Code, l: int, stage: Stage) -> tuple[PolyMatrix, ...]:
     return tensors
 
 
-def build_paper_tables(code: Code, parameters: Parameters, stage: Stage) -> PaperTables:
+def build_paper_tables(code: AGCode, parameters: Parameters, stage: Stage) -> PaperTables:
     s, radius = parameters.s, parameters.radius
     l = useful_l(code, s, parameters.l, radius)
     tensors = prepare_basis(code, l, stage)

@@ -9,14 +9,14 @@ from __future__ import annotations
 import numpy as np
 
 from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._codes.code import Code
+from agdecode._codes.code import AGCode
 from agdecode._codes.conversions import MATRIX
 from agdecode._codes.divisors import minus_tG
 from agdecode._tables import derived, table
 
 
 @derived
-def tensor(code: Code, t: int) -> PolyMatrix:
+def tensor(code: AGCode, t: int) -> PolyMatrix:
     """Row k is the flattened matrix of f ↦ y_k^(G)·f, from Я(−tG) to Я(−(t − 1)G)."""
     if not code.G.ideal.is_unit:
         return _stored_tensor(code, t)
@@ -27,7 +27,7 @@ def tensor(code: Code, t: int) -> PolyMatrix:
 
 
 @table("tensor", 1, MATRIX)
-def _stored_tensor(code: Code, t: int) -> PolyMatrix:
+def _stored_tensor(code: AGCode, t: int) -> PolyMatrix:
     G, source, target, mu = code.G, minus_tG(code, t), minus_tG(code, t - 1), code.ring.mu
     matrices = code.ring.products(G.apery_system)
     numerators = PolyMatrix.stack([source.apery_system @ matrices[k].reshape(mu, mu) for k in range(mu)])

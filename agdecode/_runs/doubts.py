@@ -7,13 +7,13 @@ from collections import Counter
 import numpy as np
 
 from agdecode._algebra.field import Array
-from agdecode._runs.mending import Mended
+from agdecode._runs.mending import RepairedFrames
 
 # So many bits of agreement do not come by chance.
 _TELLING_BITS = 32
 
 
-def doubts(received: Array, mended: Mended) -> Counter[str]:
+def doubts(received: Array, mended: RepairedFrames) -> Counter[str]:
     """The blocks that were repaired to zeros, the frames that look shifted, and the failed blocks that may be text."""
     found: Counter[str] = Counter()
     layout, errors = mended.layout, mended.errors

@@ -19,7 +19,7 @@ from agdecode._words.layout import Layout
 
 
 @dataclass(frozen=True, eq=False)
-class Mended:
+class RepairedFrames:
     layout: Layout
     # The bodies as they came, and for each group its blocks as they are now.
     received: Array
@@ -28,8 +28,8 @@ class Mended:
     errors: Array
 
     @staticmethod
-    def of(layout: Layout, bodies: Array, blocks: Sequence[Array], counts: Sequence[Array]) -> Mended:
-        return Mended(layout, bodies, blocks, np.hstack([count.reshape(len(bodies), -1) for count in counts]))
+    def of(layout: Layout, bodies: Array, blocks: Sequence[Array], counts: Sequence[Array]) -> RepairedFrames:
+        return RepairedFrames(layout, bodies, blocks, np.hstack([count.reshape(len(bodies), -1) for count in counts]))
 
     @property
     def frames(self) -> Array:
@@ -56,14 +56,14 @@ class Mended:
         return bodies
 
 
-def mend(layout: Layout, ladder: Callable[[int], Ladder], frames: Array, erased: Array | None = None) -> Mended:
+def mend(layout: Layout, ladder: Callable[[int], Ladder], frames: Array, erased: Array | None = None) -> RepairedFrames:
     bodies = layout.bodies(frames)
     pairs = zip(layout.blocks(bodies), layout.masks(erased), strict=True)
     blocks, counts = zip(*(_mended(ladder(rows.shape[1]), rows, mask) for rows, mask in pairs), strict=True)
-    return Mended.of(layout, bodies, blocks, counts)
+    return RepairedFrames.of(layout, bodies, blocks, counts)
 
 
-def mend_llrs(layout: Layout, ladder: Callable[[int], Ladder], llrs: Array) -> Mended:
+def mend_llrs(layout: Layout, ladder: Callable[[int], Ladder], llrs: Array) -> RepairedFrames:
     """A row of LLRs for each frame. A block that is left as it came is its hard decisions."""
     from agdecode._decoders.accepted import accepted
 
@@ -72,7 +72,7 @@ def mend_llrs(layout: Layout, ladder: Callable[[int], Ladder], llrs: Array) -> M
         codewords, errors = accepted(ladder(rows.shape[1]), values, layout.spelling)
         blocks.append(np.where(errors[:, None] < 0, rows, codewords))
         counts.append(errors)
-    return Mended.of(layout, bodies, blocks, counts)
+    return RepairedFrames.of(layout, bodies, blocks, counts)
 
 
 def mend_all(
@@ -122,7 +122,7 @@ def frame_test(setup: Setup, framing: Framing, *, of_llrs: bool = False) -> Call
     """Whether some block in the bytes of a frame is repaired, with half the distance as the radius."""
     layout, ladder = Layout.of(framing, setup.code, setup.limits), ladders(setup, framing, Options("half"))
 
-    def mended(data: bytes) -> Mended:
+    def mended(data: bytes) -> RepairedFrames:
         if of_llrs:
             return mend_llrs(layout, ladder, np.frombuffer(data, float)[None])
         return mend(layout, ladder, layout.symbols(data)[None])

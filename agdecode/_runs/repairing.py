@@ -11,13 +11,13 @@ import numpy as np
 
 from agdecode._algebra.field import Array
 from agdecode._codes.framing import Framing
-from agdecode._codes.llrs import LLR_BYTES, Spelling
+from agdecode._codes.llrs import LLR_BYTES, BitBasis
 from agdecode._decoders.ladder import Options
 from agdecode._decoders.nearest import AMBIGUOUS, FAILED
 from agdecode._decoders.setup import Setup
 from agdecode._runs.doubts import doubts
 from agdecode._runs.lengths import ladders
-from agdecode._runs.mending import Mended, mend, mend_llrs
+from agdecode._runs.mending import RepairedFrames, mend, mend_llrs
 from agdecode._words.captures import Piece
 from agdecode._words.formats import LLR_FORMATS
 from agdecode._words.layout import Layout
@@ -83,7 +83,7 @@ class RepairTask:
 
         return repair
 
-    def _output(self, layout: Layout, piece: Piece, mended: Mended) -> bytes:
+    def _output(self, layout: Layout, piece: Piece, mended: RepairedFrames) -> bytes:
         width = layout.code.field.symbol_bytes
         data = to_bytes(mended.frames if self.keep_parity else mended.data, width)
         if not self.as_hex:
@@ -103,7 +103,7 @@ def _counts(errors: Array) -> Counter[str]:
     return counts
 
 
-def _changed_bytes(piece: Piece, mended: Mended) -> tuple[Array, Array]:
+def _changed_bytes(piece: Piece, mended: RepairedFrames) -> tuple[Array, Array]:
     """Their offsets in the input, and the positions of their symbols, counted through all frames of the piece."""
     width = mended.layout.code.field.symbol_bytes
     differs = np.frombuffer(to_bytes(mended.frames, width), np.uint8) != np.frombuffer(piece.data, np.uint8)
@@ -111,16 +111,18 @@ def _changed_bytes(piece: Piece, mended: Mended) -> tuple[Array, Array]:
     return piece.offset + changed, changed // width
 
 
-def _changed_llrs(piece: Piece, mended: Mended) -> tuple[Array, Array]:
+def _changed_llrs(piece: Piece, mended: RepairedFrames) -> tuple[Array, Array]:
     """The same for the LLRs whose signs were wrong."""
     layout, m = mended.layout, mended.layout.spelling.m
-    differs = Spelling(m).bits(layout.without_marker(mended.frames ^ layout.frames(mended.received)))
+    differs = BitBasis(m).bits(layout.without_marker(mended.frames ^ layout.frames(mended.received)))
     (frames, bits), marker = differs.nonzero(), layout.bits - differs.shape[1]
     offsets = piece.offset // LLR_BYTES + frames * layout.bits + marker + bits
     return offsets, (frames + 1) * layout.length - (differs.shape[1] - 1 - bits) // m - 1
 
 
-def _report(piece: Piece, mended: Mended, changes: Callable[[Piece, Mended], tuple[Array, Array]]) -> Iterator[str]:
+def _report(
+    piece: Piece, mended: RepairedFrames, changes: Callable[[Piece, RepairedFrames], tuple[Array, Array]]
+) -> Iterator[str]:
     layout = mended.layout
     errors, per_frame = mended.errors.ravel(), layout.framing.interleave
     (numbers,) = errors.nonzero()

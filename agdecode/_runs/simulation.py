@@ -14,7 +14,7 @@ from agdecode._algebra.field import Array
 from agdecode._codes.bounds import half_designed_distance, unique_radius
 from agdecode._codes.channel import Gaussian, draw_noise, with_noise
 from agdecode._codes.code import BlockCode
-from agdecode._codes.llrs import Spelling, search_size
+from agdecode._codes.llrs import BitBasis, search_size
 from agdecode._codes.received import Soft, Words
 from agdecode._decoders.ladder import Ladder, Options, Radius
 from agdecode._decoders.lists import EMPTY
@@ -146,7 +146,7 @@ class SimulationTask:
 
 def _searched(ladder: Ladder, frames: list[tuple[Array, Gaussian]]) -> Iterator[dict[str, Outcomes]]:
     """Where the search finds a codeword that is likelier than the sent one, so would any best decoder, and fail."""
-    spelling, llrs = Spelling.of(ladder.setup.code.field), np.array([arrived.llrs for _, arrived in frames])
+    spelling, llrs = BitBasis.of(ladder.setup.code.field), np.array([arrived.llrs for _, arrived in frames])
     for (sent, _), values, decoding in zip(frames, llrs, ladder.search.decode(llrs, spelling), strict=True):
         best = np.array(decoding.candidates[0].codeword, sent.dtype) if decoding.candidates else sent
         failed = not decoding.candidates or bool((best != sent).any())

@@ -17,9 +17,9 @@ from agdecode._algebra.multivariate import Multivariate, default_variables
 from agdecode._curves.families import FAMILIES, LINE, WITH_LEVEL, family_equations, family_variables
 from agdecode._curves.tower import Step, Tower, dimension
 from agdecode._errors import UserError, blame
+from agdecode._expressions.equations import Parser
+from agdecode._expressions.tokens import Scope, parse_name, plain
 from agdecode._specs.entries import Entry
-from agdecode._specs.equations import Parser
-from agdecode._specs.tokens import Scope, parse_name, plain
 from agdecode._text import excerpt
 
 _FAMILY_SPELLING = str.maketrans(" _–áí", "---ai")

@@ -16,10 +16,10 @@ import yaml
 
 from agdecode._algebra.field import Field
 from agdecode._errors import UserError, blame
+from agdecode._expressions.elements import parse_element
+from agdecode._expressions.equations import parse_integer
 from agdecode._limits import Limits
 from agdecode._specs.brackets import hidden, shown
-from agdecode._specs.elements import parse_element
-from agdecode._specs.equations import parse_integer
 from agdecode._text import excerpt
 
 Path = tuple[str | int, ...]

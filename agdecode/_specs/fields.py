@@ -9,11 +9,11 @@ from agdecode._algebra.field import Field
 from agdecode._algebra.field_construction import finite_field, prime_field
 from agdecode._algebra.kronecker import in_the_plane
 from agdecode._errors import UserError, blame
+from agdecode._expressions.equations import Parser, parse_integer
+from agdecode._expressions.integers import evaluated
+from agdecode._expressions.tokens import GAP_ROOT, MAGMA_ROOT, Scope, parse_name, plain
 from agdecode._limits import DEFAULT_LIMITS
 from agdecode._specs.entries import Entry
-from agdecode._specs.equations import Parser, parse_integer
-from agdecode._specs.integers import evaluated
-from agdecode._specs.tokens import GAP_ROOT, MAGMA_ROOT, Scope, parse_name, plain
 
 _POWER = re.compile(r"(?:gf\()?([0-9]{1,100})(?:\^([0-9]{1,3}))?\)?")
 # Magma's GF(p, m), and the other ways in which Magma, Sage and papers wrap an order.

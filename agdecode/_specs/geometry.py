@@ -12,10 +12,10 @@ from agdecode._algebra.field import Field
 from agdecode._codes.definition import Definition
 from agdecode._curves.naming import PlaceName
 from agdecode._curves.tower import Equations
+from agdecode._expressions.equations import parse_integer
 from agdecode._specs.brackets import inside_round_brackets, split_outside_brackets
 from agdecode._specs.curves import WrittenCurve, read_written_curve
 from agdecode._specs.entries import Entry
-from agdecode._specs.equations import parse_integer
 from agdecode._specs.places import INFINITY, KINDS, LABEL, read_place
 from agdecode._specs.ranges import is_range, read_with_ranges
 from agdecode._text import excerpt

@@ -9,10 +9,10 @@ from agdecode._algebra.multivariate import Multivariate, Ratio
 from agdecode._curves.naming import PlaceName
 from agdecode._curves.plane import Point, normalised
 from agdecode._errors import UserError, blame
+from agdecode._expressions.equations import Parser
 from agdecode._specs.brackets import inside_round_brackets, split_outside_brackets
 from agdecode._specs.curves import WrittenCurve
 from agdecode._specs.entries import Entry
-from agdecode._specs.equations import Parser
 from agdecode._text import excerpt
 
 INFINITY = ("inf", "infinity", "∞", ".inf", "oo")

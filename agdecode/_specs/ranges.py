@@ -7,9 +7,9 @@ from typing import TypeVar
 
 from agdecode._algebra.field import Field
 from agdecode._errors import blame
+from agdecode._expressions.equations import parse_integer
+from agdecode._expressions.integers import evaluated
 from agdecode._specs.entries import Entry
-from agdecode._specs.equations import parse_integer
-from agdecode._specs.integers import evaluated
 from agdecode._text import excerpt
 
 T = TypeVar("T")

@@ -16,10 +16,10 @@ from agdecode._curves.families import LINE
 from agdecode._curves.tower import Equations
 from agdecode._decoders.setup import Goal
 from agdecode._errors import UserError
+from agdecode._expressions.equations import parse_integer
 from agdecode._limits import DEFAULT_LIMITS, Limits
 from agdecode._specs.cyclic import read_bch, read_reed_solomon
 from agdecode._specs.entries import Entry, Path
-from agdecode._specs.equations import parse_integer
 from agdecode._specs.fields import read_field
 from agdecode._specs.frames import read_frame, read_qr
 from agdecode._specs.geometry import read_curve, read_geometry

@@ -16,11 +16,11 @@ from agdecode._codes.definition import Definition
 from agdecode._codes.goppa import goppa_supercode
 from agdecode._codes.subcode import require_room
 from agdecode._errors import blame
+from agdecode._expressions.equations import Parser
+from agdecode._expressions.tokens import Scope
 from agdecode._specs.entries import Entry
-from agdecode._specs.equations import Parser
 from agdecode._specs.fields import read_field
 from agdecode._specs.ranges import read_elements
-from agdecode._specs.tokens import Scope
 
 _LONE_Z = re.compile(r"z(?![\w(])")
 _COEFFICIENT = re.compile(r"(?<![\w.])[0-9]{1,100}")

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from agdecode._store.archive import read_archive
 from agdecode._store.files import sole_writer, write_whole
-from agdecode._store.format_2 import Shelf, pack, unpack
+from agdecode._store.format_2 import CacheFile, pack, unpack
 from agdecode._tables import DamagedTables
 
 _OWN_FILE = re.compile(r"agdecode-[0-9a-f]{32}\.(npz|json)(\.[0-9a-f]{16}\.part)?")
@@ -33,12 +33,12 @@ class Cache:
     def path(self, key: str) -> Path:
         return self.folder / f"agdecode-{key}.npz"
 
-    def read(self, key: str, parse: Callable[[bytes, str], Shelf] = unpack) -> Shelf | None:
+    def read(self, key: str, parse: Callable[[bytes, str], CacheFile] = unpack) -> CacheFile | None:
         """What the file holds: an empty shelf if there is no file, and None, with a warning, if it cannot be used."""
         try:
             return parse(self.path(key).read_bytes(), key)
         except (FileNotFoundError, NotADirectoryError):
-            return Shelf()
+            return CacheFile()
         except OSError as error:
             self.warn(f"cannot read the cache file {self.path(key)} ({error.strerror}); rebuilding it")
         except DamagedTables as error:
@@ -48,15 +48,15 @@ class Cache:
     def warn_of_damage(self, key: str, error: DamagedTables) -> None:
         self.warn(f"the cache file {self.path(key)} is damaged ({error}); rebuilding it")
 
-    def write(self, key: str, shelf: Shelf, root: tuple[str, int], *, replace: bool = False) -> Path:
+    def write(self, key: str, stored: CacheFile, root: tuple[str, int], *, replace: bool = False) -> Path:
         """Unless it is to replace them, this keeps the tables that other runs have saved since the file was read."""
         path = self.path(key)
         self.folder.mkdir(parents=True, exist_ok=True)
         with sole_writer(self.folder):
             if not replace:
                 with suppress(OSError, DamagedTables):
-                    shelf = shelf.joined(unpack(path.read_bytes(), key), root)
-            write_whole(path, pack(shelf, key))
+                    stored = stored.joined(unpack(path.read_bytes(), key), root)
+            write_whole(path, pack(stored, key))
         return path
 
     def files(self) -> list[Path]:

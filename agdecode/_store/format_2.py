@@ -20,22 +20,22 @@ FORMAT = 2
 
 
 @dataclass(frozen=True)
-class Shelf:
+class CacheFile:
     """What one file holds."""
 
     contents: Contents = field(default_factory=dict)
     uses: dict[str, str] = field(default_factory=dict)
 
-    def joined(self, other: Shelf, root: tuple[str, int]) -> Shelf:
+    def joined(self, other: CacheFile, root: tuple[str, int]) -> CacheFile:
         """With the tables of another shelf too, unless those are written in other bases: ``root`` fixes the bases."""
         if not self.contents:
             return other
         if root not in other.contents or not _are_equal(self.contents.get(root, {}), other.contents[root]):
             return self
-        return Shelf(other.contents | self.contents, other.uses | self.uses)
+        return CacheFile(other.contents | self.contents, other.uses | self.uses)
 
 
-def pack(shelf: Shelf, key: str) -> bytes:
+def pack(stored: CacheFile, key: str) -> bytes:
     members: dict[str, NDArray[Any]] = {}
     names: dict[tuple[str, tuple[int, ...], bytes], str] = {}
 
@@ -46,15 +46,15 @@ def pack(shelf: Shelf, key: str) -> bytes:
 
     tables = [
         {"name": name, "version": version, "arrays": {part: member(array) for part, array in arrays.items()}}
-        for (name, version), arrays in shelf.contents.items()
+        for (name, version), arrays in stored.contents.items()
     ]
     # `cache list` of a release that knows only format 1 shows the description.
-    description = "; ".join(shelf.uses.values())
-    header = {"format": FORMAT, "key": key, "description": description, "uses": shelf.uses, "tables": tables}
+    description = "; ".join(stored.uses.values())
+    header = {"format": FORMAT, "key": key, "description": description, "uses": stored.uses, "tables": tables}
     return write_archive(header, members)
 
 
-def unpack(data: bytes, key: str) -> Shelf:
+def unpack(data: bytes, key: str) -> CacheFile:
     header, members = read_archive(data)
     if (header.get("format"), header.get("key")) != (FORMAT, key):
         raise DamagedTables("it belongs to another spec or format")
@@ -63,7 +63,7 @@ def unpack(data: bytes, key: str) -> Shelf:
             (table["name"], table["version"]): {part: members[name] for part, name in table["arrays"].items()}
             for table in header["tables"]
         }
-        return Shelf(contents, dict(header["uses"]))
+        return CacheFile(contents, dict(header["uses"]))
     except (LookupError, TypeError, ValueError, AttributeError) as error:
         raise DamagedTables(f"its header is not that of this format: {error}") from None
 

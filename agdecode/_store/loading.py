@@ -7,16 +7,16 @@ from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
-from agdecode._codes.code import BlockCode, Code
+from agdecode._codes.code import AGCode, BlockCode
 from agdecode._codes.conversions import CODE_TABLE, stored_code
 from agdecode._codes.subcode import Subcode, stored_subcode
+from agdecode._curves.progress import NO_PROGRESS, Progress, Report, unreported
 from agdecode._curves.tower import Equations
-from agdecode._curves.watch import UNWATCHED, Report, Watch, unreported
 from agdecode._decoders.ladder import Ladder, Options, Radius
 from agdecode._decoders.setup import Setup
 from agdecode._specs.spec import Spec
 from agdecode._store.cache import Cache
-from agdecode._store.format_2 import Shelf
+from agdecode._store.format_2 import CacheFile
 from agdecode._store.keys import code_key, curve_key, spec_key
 from agdecode._tables import DamagedTables, Stage, Tables
 
@@ -33,16 +33,16 @@ class Loaded(NamedTuple):
     was_built: bool
 
 
-def load_curve(equation: Equations, cache: Cache | None, watch: Watch = UNWATCHED) -> Curve:
-    return _on_curve(equation, cache, lambda curve: curve, watch, force=False)
+def load_curve(equation: Equations, cache: Cache | None, progress: Progress = NO_PROGRESS) -> Curve:
+    return _on_curve(equation, cache, lambda curve: curve, progress, force=False)
 
 
 def load_code(spec: Spec, cache: Cache | None) -> BlockCode:
     """The code alone, whatever the spec's goal. No file is written for it."""
-    shelf = cache.read(code_key(spec.definition)) if cache else None
+    stored = cache.read(code_key(spec.definition)) if cache else None
     with suppress(DamagedTables):
-        return _code(spec, cache, shelf or Shelf(), force=False)
-    return _code(spec, cache, Shelf(), force=False)
+        return _code(spec, cache, stored or CacheFile(), force=False)
+    return _code(spec, cache, CacheFile(), force=False)
 
 
 def load(
@@ -57,46 +57,46 @@ def load(
 ) -> Loaded:
     """The code with its pair. ``to_decode`` also builds and saves all that the radius needs; ``force`` does so anew."""
 
-    def set_up(shelf: Shelf, *, force: bool) -> Setup:
+    def set_up(stored: CacheFile, *, force: bool) -> Setup:
         with stage("code"):
-            setup = Setup.of(_code(spec, cache, shelf, force=force, report=report), spec.goal, spec.limits)
+            setup = Setup.of(_code(spec, cache, stored, force=force, report=report), spec.goal, spec.limits)
         if to_decode:
             Ladder.of(setup, Options(radius)).prepare(stage)
         return setup
 
     if cache is None:
-        return Loaded(set_up(Shelf(), force=force), None, True)
+        return Loaded(set_up(CacheFile(), force=force), None, True)
     key = code_key(spec.definition)
-    source, shelf = (key, None) if force else _find(spec, key, cache)
+    source, stored = (key, None) if force else _find(spec, key, cache)
     # A file that cannot be used is replaced at once, so that its warning does not come again.
-    to_decode, replace = to_decode or shelf is None, False
+    to_decode, replace = to_decode or stored is None, False
     try:
-        setup = set_up(shelf or Shelf(), force=force)
+        setup = set_up(stored or CacheFile(), force=force)
     except DamagedTables as error:
         cache.warn_of_damage(source, error)
         to_decode = replace = True
-        setup = set_up(Shelf(), force=True)
+        setup = set_up(CacheFile(), force=True)
     if not setup.code.tables.has_grown:
         return Loaded(setup, cache.path(source), False)
     if not to_decode:
         return Loaded(setup, None, True)
     with stage("saving"):
-        uses = (shelf.uses if shelf and not replace else {}) | {spec_key(spec): str(setup)}
+        uses = (stored.uses if stored and not replace else {}) | {spec_key(spec): str(setup)}
         try:
-            file = cache.write(key, Shelf(setup.code.tables.contents(), uses), CODE_TABLE, replace=replace)
+            file = cache.write(key, CacheFile(setup.code.tables.contents(), uses), CODE_TABLE, replace=replace)
         except OSError as error:
             cache.warn(f"cannot write the cache file {cache.path(key)} ({error.strerror}); nothing is saved")
             return Loaded(setup, None, True)
     return Loaded(setup, file, True)
 
 
-def _find(spec: Spec, key: str, cache: Cache) -> tuple[str, Shelf | None]:
+def _find(spec: Spec, key: str, cache: Cache) -> tuple[str, CacheFile | None]:
     """The key and the tables of the code's own file, or of the spec's file of format 1 where only that has them."""
 
-    def migrated(data: bytes, old_key: str) -> Shelf:
+    def migrated(data: bytes, old_key: str) -> CacheFile:
         from agdecode._store.format_1 import migrate
 
-        return Shelf(migrate(data, old_key, spec.goal)[0])
+        return CacheFile(migrate(data, old_key, spec.goal)[0])
 
     own, old_key = cache.read(key), spec_key(spec)
     if own and old_key in own.uses:
@@ -105,19 +105,19 @@ def _find(spec: Spec, key: str, cache: Cache) -> tuple[str, Shelf | None]:
     return (old_key, old) if old is None or old.contents else (key, own)
 
 
-def _code(spec: Spec, cache: Cache | None, shelf: Shelf, *, force: bool, report: Report = unreported) -> BlockCode:
+def _code(spec: Spec, cache: Cache | None, stored: CacheFile, *, force: bool, report: Report = unreported) -> BlockCode:
     # Without the table that fixes the bases, the others mean nothing.
-    tables = Tables(shelf.contents if CODE_TABLE in shelf.contents else None)
+    tables = Tables(stored.contents if CODE_TABLE in stored.contents else None)
 
-    def build() -> Code:
+    def build() -> AGCode:
         from agdecode._codes.construction import build_code
 
-        definition, watch = spec.definition, Watch(spec.limits, report)
+        definition, progress = spec.definition, Progress(spec.limits, report)
         return _on_curve(
             definition.equation,
             cache,
             lambda curve: build_code(definition, curve, spec.limits, tables),
-            watch,
+            progress,
             force=force,
         )
 
@@ -132,26 +132,28 @@ def _code(spec: Spec, cache: Cache | None, shelf: Shelf, *, force: bool, report:
     return stored_subcode(whole, restrict, subfield.name) if subfield else whole
 
 
-def _on_curve(equation: Equations, cache: Cache | None, work: Callable[[Curve], T], watch: Watch, *, force: bool) -> T:
+def _on_curve(
+    equation: Equations, cache: Cache | None, work: Callable[[Curve], T], progress: Progress, *, force: bool
+) -> T:
     """Whatever the work finds out about the curve is saved, also if it then refuses the rest of the spec."""
     from agdecode._curves.construction import curve_of
     from agdecode._curves.function_field import FunctionField
     from agdecode._curves.general import CURVE_TABLE
 
     if cache is None:
-        return work(curve_of(equation, None, watch))
+        return work(curve_of(equation, None, progress))
     key = curve_key(equation)
-    shelf = None if force else cache.read(key)
-    tables = Tables(shelf.contents if shelf and CURVE_TABLE in shelf.contents else None)
+    stored = None if force else cache.read(key)
+    tables = Tables(stored.contents if stored and CURVE_TABLE in stored.contents else None)
     try:
-        return work(curve_of(equation, tables, watch))
+        return work(curve_of(equation, tables, progress))
     except DamagedTables as error:
         cache.warn_of_damage(key, error)
         tables, force = Tables(), True
-        return work(curve_of(equation, tables, watch))
+        return work(curve_of(equation, tables, progress))
     finally:
         if tables.has_grown:
             uses = {key: f"the curve {FunctionField(equation, False).equation_text()} over {equation.field}"}
             # Whoever goes on to save a code is told if the folder cannot be written.
             with suppress(OSError):
-                cache.write(key, Shelf(tables.contents(), uses), CURVE_TABLE, replace=force)
+                cache.write(key, CacheFile(tables.contents(), uses), CURVE_TABLE, replace=force)

@@ -16,7 +16,7 @@ from agdecode._algebra.field import Array, Field
 from agdecode._algebra.field_construction import finite_field
 from agdecode._codes.code import BlockCode
 from agdecode._codes.framing import Framing
-from agdecode._codes.llrs import Spelling
+from agdecode._codes.llrs import BitBasis
 from agdecode._codes.received import Words, batch_size
 from agdecode._codes.systematic import Positions, as_index
 from agdecode._errors import UserError
@@ -176,10 +176,10 @@ class Layout:
         return self.code.field.array(from_bytes(data, self.code.field.symbol_bytes))
 
     @cached_property
-    def spelling(self) -> Spelling:
+    def spelling(self) -> BitBasis:
         """That of the blocks, as LLRs have them."""
-        own = Spelling.of(self.code.field)
-        return Spelling(own.m, dual_basis(self.code.field).octets.tobytes()) if self.framing.dual_basis else own
+        own = BitBasis.of(self.code.field)
+        return BitBasis(own.m, dual_basis(self.code.field).octets.tobytes()) if self.framing.dual_basis else own
 
     @cached_property
     def bits(self) -> int:
@@ -192,13 +192,13 @@ class Layout:
         """As ``blocks``, for a row of LLRs for each frame."""
         m, bodies = self.spelling.m, frames[:, 8 * len(self.framing.marker) :]
         if self.framing.scrambled:
-            bodies = bodies * (1.0 - 2 * Spelling(m).bits(self._sequence))
+            bodies = bodies * (1.0 - 2 * BitBasis(m).bits(self._sequence))
         by_symbol = bodies.reshape(len(frames), -1, m)
         return [by_symbol.take(group.positions.ravel(), axis=1).reshape(-1, group.code.n * m) for group in self.groups]
 
     def decisions(self, frames: Array) -> Array:
         """The frames that the signs of their LLRs spell, each behind the true marker."""
-        return self._marked(Spelling(self.spelling.m).decisions(frames[:, 8 * len(self.framing.marker) :]))
+        return self._marked(BitBasis(self.spelling.m).decisions(frames[:, 8 * len(self.framing.marker) :]))
 
     def _marked(self, rows: Array) -> Array:
         return np.hstack([np.tile(self._marker, (len(rows), 1)), rows]) if self.framing.marker else rows

@@ -9,12 +9,12 @@ import numpy as np
 import orjson
 
 from agdecode._algebra.field import Array
+from agdecode._clock import STEPS
 from agdecode._codes.code import BlockCode
 from agdecode._codes.received import Erased, Other, Words
 from agdecode._decoders.lists import EMPTY, Lists
 from agdecode._decoders.results import SEARCH_STEPS, Decoding
 from agdecode._errors import UserError
-from agdecode._paper.clock import STEPS
 from agdecode._words.batches import WordBatch
 from agdecode._words.ccsds import dual_basis
 from agdecode._words.formats import FORMATS, encoded

@@ -13,7 +13,7 @@ from agdecode._words.cells import Columns, is_blank
 from agdecode._words.headers import MOST_HEADINGS, counts_columns, header_of
 from agdecode._words.lines import Lines, Numbered
 from agdecode._words.stacks import EMPTY_CELL, read_stacked
-from agdecode._words.surveys import Row, Survey, row_of, survey_of
+from agdecode._words.surveys import ColumnGuess, Row, row_of, survey_of
 from agdecode._words.words import Label, Line, Notation, Shape, reads
 
 # The rows that decide the layout of a table without a header, and the characters after which fewer have to do.
@@ -32,7 +32,7 @@ def read_sheet(lines: Lines, shape: Shape, notation: Notation) -> Iterator[Line 
         yield from headings
         return
     lines.put_back(first)
-    survey = Survey(columns)
+    survey = ColumnGuess(columns)
     if columns is None:
         if isinstance(first[1], str) and shape.length > 2 and counts_columns(first[1], shape.length):
             shape.warn(f"line {first[0]} is taken as a word, though it looks like a header of column numbers")
@@ -62,7 +62,7 @@ def _headings(lines: Lines, shape: Shape, notation: Notation) -> tuple[Columns |
             columns = header.columns
             error = f"expected {shape.length} {shape.unit}, found {excerpt(text.strip())}"
             headings.append(Line({"line": number}, error=error))
-        elif line.strip() == EMPTY_CELL or list(_rows([numbered], Survey(columns), shape, notation)):
+        elif line.strip() == EMPTY_CELL or list(_rows([numbered], ColumnGuess(columns), shape, notation)):
             return columns, headings, numbered
     return columns, headings, None
 
@@ -82,16 +82,16 @@ def _long_lines(lines: Lines, shape: Shape, notation: Notation) -> Iterator[Line
             lines.put_back(numbered)
             return
         shape.warn(f"a line holds the digits of several words, and is cut after every {shape.length} symbols")
-        yield from _rows(((number, part) for part in parts), Survey(), shape, notation)
+        yield from _rows(((number, part) for part in parts), ColumnGuess(), shape, notation)
 
 
-def _first_rows(lines: Lines, shape: Shape, notation: Notation) -> Generator[Line | None, None, Survey]:
+def _first_rows(lines: Lines, shape: Shape, notation: Notation) -> Generator[Line | None, None, ColumnGuess]:
     """Each row is read in the light of those that have arrived with it or before it. None is waited for."""
     held: list[Numbered] = []
     sample: list[Row] = []
     count, size = 0, 0
 
-    def release() -> Generator[Line | None, None, Survey]:
+    def release() -> Generator[Line | None, None, ColumnGuess]:
         survey = survey_of(sample, shape)
         if survey.remark:
             shape.warn(survey.remark)
@@ -111,7 +111,7 @@ def _first_rows(lines: Lines, shape: Shape, notation: Notation) -> Generator[Lin
     return (yield from release())
 
 
-def _rows(lines: Iterable[Numbered], survey: Survey, shape: Shape, notation: Notation) -> Iterator[Line | None]:
+def _rows(lines: Iterable[Numbered], survey: ColumnGuess, shape: Shape, notation: Notation) -> Iterator[Line | None]:
     plain = None if survey.columns or survey.is_wide or survey.margin else notation.plain
     for numbered in lines:
         if numbered is None:
@@ -130,7 +130,7 @@ def _rows(lines: Iterable[Numbered], survey: Survey, shape: Shape, notation: Not
             yield Line(label, error=str(error))
 
 
-def _word(line: str, label: Label, survey: Survey, shape: Shape, notation: Notation) -> Received | None:
+def _word(line: str, label: Label, survey: ColumnGuess, shape: Shape, notation: Notation) -> Received | None:
     if line.lstrip().startswith("{") and not survey.columns:
         return notation.word(_readable(line, shape.warn), label)
     try:

@@ -31,7 +31,7 @@ class Row(NamedTuple):
     word: int | None
 
 
-class Survey(NamedTuple):
+class ColumnGuess(NamedTuple):
     columns: Columns | None = None
     # The empty columns on the left.
     margin: int = 0
@@ -72,7 +72,7 @@ def row_of(line: str, shape: Shape, notation: Notation) -> Row | None:
     return Row(delimiter, cells[0], len(cells), filled[0], filled[-1] + 1, is_named, word)
 
 
-def survey_of(rows: list[Row], shape: Shape) -> Survey:
+def survey_of(rows: list[Row], shape: Shape) -> ColumnGuess:
     """Each finding needs most of the rows, so that one damaged line changes nothing for the others."""
     length = shape.length
 
@@ -80,7 +80,7 @@ def survey_of(rows: list[Row], shape: Shape) -> Survey:
         return 2 * sum(bool(holds(row)) for row in rows) > len(rows)
 
     if not rows:
-        return Survey()
+        return ColumnGuess()
     delimiter = Counter(row.delimiter for row in rows).most_common(1)[0][0]
     counts = len(rows) > 1 and all(_follows(*pair) for pair in pairwise(row.first for row in rows))
     has_ids = counts or (len(rows) > 1 and most(lambda row: row.is_named))
@@ -89,24 +89,26 @@ def survey_of(rows: list[Row], shape: Shape) -> Survey:
     for (word, cells), count in places.items():
         if word is not None and 2 * count > places.total() and (has_ids or delimiter != " "):
             remark = f"there is no header, so column 1 is taken as the ids, and column {word + 1} as the words"
-            return Survey(Columns(delimiter, 0, [word], cells), remark=remark)
+            return ColumnGuess(Columns(delimiter, 0, [word], cells), remark=remark)
     is_wide = [row.start == 0 and row.end == length + 1 for row in rows]
     has_room = most(lambda row: row.cells > length)
     if has_ids and has_room and (any(is_wide) or not counts):
         remark = f"the rows have {length + 1} cells and no header, so the first is taken as an id"
-        return Survey(Columns(delimiter, 0, range(1, length + 1), length + 1), remark=remark)
+        return ColumnGuess(Columns(delimiter, 0, range(1, length + 1), length + 1), remark=remark)
     if sum(is_wide) > max(1, len(rows) / 2):
-        return Survey(is_wide=True)
+        return ColumnGuess(is_wide=True)
     margin = min(row.start for row in rows)
     if margin and any(row.end > length for row in rows):
-        return Survey(margin=min(margin, max(row.end for row in rows) - length))
+        return ColumnGuess(margin=min(margin, max(row.end for row in rows) - length))
     if margin and has_room:
-        return Survey(remark="the rows start with an empty cell, which is taken as an erasure, not as an empty column")
+        return ColumnGuess(
+            remark="the rows start with an empty cell, which is taken as an erasure, not as an empty column"
+        )
     remark = ""
     is_index = counts and rows[0].first in ("0", "1", "00", "01") and shape.field.order ** len(rows) >= _ODDS
     if is_index and (len(rows) > 2 or has_room):
         remark = "the first column counts the rows, but is read as a symbol; if it is an index, name it id in a header"
-    return Survey(is_padded=most(lambda row: row.cells > length >= row.end), remark=remark)
+    return ColumnGuess(is_padded=most(lambda row: row.cells > length >= row.end), remark=remark)
 
 
 def _follows(before: str, cell: str) -> bool:

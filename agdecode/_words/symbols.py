@@ -9,8 +9,8 @@ import numpy as np
 from agdecode._algebra.field import Array, Field
 from agdecode._codes.received import Erased, with_erasures
 from agdecode._errors import UserError
-from agdecode._specs.elements import parse_element
-from agdecode._specs.tokens import GAP_ROOT, WRAPPED
+from agdecode._expressions.elements import parse_element
+from agdecode._expressions.tokens import GAP_ROOT, WRAPPED
 from agdecode._text import excerpt
 
 ERASURES = ("?", "null", "None", "nan", "-nan", "NaN", "NAN", "NA", "N/A", "n/a", "<NA>")

@@ -14,10 +14,10 @@ from types import SimpleNamespace
 import pytest
 
 from agdecode._errors import UserError
-from agdecode._runs import ordering
-from agdecode._runs.processes import on_processes
 from agdecode._runs.simulation import Experiment, SimulationTask, Trials
-from agdecode._runs.workers import mapped
+from agdecode._workers import ordering
+from agdecode._workers.mapping import map_in_order
+from agdecode._workers.processes import on_processes
 from tests.cli.conftest import SPEC, ZERO, ask, records, timeless
 from tests.support import HERMITIAN, setup_of
 
@@ -117,7 +117,7 @@ def test_a_cluster_loses_and_doubles_no_record_when_a_worker_is_killed(run, star
     assert timeless(first + rest) == timeless(run("decode", SPEC, path, status=1)[0])
     assert len(records(first + rest)) == 1206
     # The one parcel of each run is gone again.
-    assert list(cluster.client.run(lambda: len(sys.modules["agdecode._runs.parcels"]._opened)).values()) == [0]
+    assert list(cluster.client.run(lambda: len(sys.modules["agdecode._workers.payload"]._opened)).values()) == [0]
 
 
 def test_an_address_that_is_none_is_refused(run):
@@ -144,9 +144,9 @@ def test_a_run_waits_for_a_new_worker_but_not_for_one_of_another_version(start, 
 
 
 def test_a_run_gives_up_when_no_new_worker_joins(cluster, monkeypatch):
-    monkeypatch.setattr("agdecode._runs.cluster.RUN_PATIENCE", 2)
+    monkeypatch.setattr("agdecode._workers.cluster.RUN_PATIENCE", 2)
     task = SimulationTask(Experiment("errors", 0, None, None, 0), False, ("hard",), None)
-    results = mapped(setup_of(HERMITIAN), task, repeat(Trials(3, range(5))), scheduler=cluster.address)
+    results = map_in_order(setup_of(HERMITIAN), task, repeat(Trials(3, range(5))), scheduler=cluster.address)
     next(results)
     cluster.worker.kill()
     with pytest.raises(UserError, match="none has joined in 2 s"):

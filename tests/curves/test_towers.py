@@ -14,7 +14,7 @@ from agdecode._curves.listing import places_of_degree, rational_places
 from agdecode._curves.naming import find_place, place_text
 from agdecode._specs.reader import parse_spec
 from agdecode._store.loading import load
-from agdecode._store.sealed import seal, unseal
+from agdecode._store.pickles import seal, unseal
 from tests.support import code_of
 
 GS_1996 = ["y^2 + y = x^2/(x + 1)", "z^2 + z = y^2/(y + 1)"]

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+from agdecode._clock import Clock
 from agdecode._codes import systematic
 from agdecode._codes.bounds import distance_bound
 from agdecode._codes.received import Soft, Words
@@ -13,7 +14,6 @@ from agdecode._codes.word import Word
 from agdecode._decoders import key_equation, ladder, syndromes
 from agdecode._decoders.ladder import Ladder, Options
 from agdecode._errors import UserError
-from agdecode._paper.clock import Clock
 from benchmarks.measure import damage
 from tests.cases import CAB, GENERAL
 from tests.decoders.test_voting import LONGER, SMALL, bare

@@ -44,7 +44,7 @@ def some_words(code, codewords, generator):
 @pytest.mark.parametrize(("keys", "has_others"), CODES.values(), ids=CODES)
 def test_a_list_is_all_the_codewords_within_its_radius(keys, has_others):
     code, generator = Code(**keys), np.random.default_rng(0)
-    assert has_others == (code._setup.parameters.others > 0)
+    assert has_others == (code._setup.parameters.s_others > 0)
     codewords = codewords_of(code)
     words = np.array(list(some_words(code, codewords, generator)))
     beyond = code.radius + 1 if code.l > 1 else None

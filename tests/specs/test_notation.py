@@ -12,11 +12,11 @@ from agdecode import Code
 from agdecode._algebra.kronecker import dense_power, dense_product, exact_quotient
 from agdecode._algebra.multivariate import Multivariate
 from agdecode._errors import UserError
+from agdecode._expressions.equations import Parser
+from agdecode._expressions.tokens import Scope
 from agdecode._limits import DEFAULT_LIMITS
 from agdecode._specs.entries import Entry
-from agdecode._specs.equations import Parser
 from agdecode._specs.ranges import read_elements
-from agdecode._specs.tokens import Scope
 from agdecode._store.keys import code_key
 from agdecode._words.symbols import parse_symbols, split_symbols
 from tests.support import GF, parse_polynomial, setup_of, spec_of

@@ -14,7 +14,7 @@ from agdecode._paper import expansions
 from agdecode._rings import conversions
 from agdecode._specs.reader import parse_spec
 from agdecode._store.cache import descriptions
-from agdecode._store.format_2 import Shelf, pack
+from agdecode._store.format_2 import CacheFile, pack
 from agdecode._store.keys import code_key, curve_key
 from agdecode._store.loading import load, load_code, load_curve
 from tests.cases import CAB, GENERAL, spec
@@ -120,7 +120,7 @@ def test_a_damaged_curve_is_resolved_again_with_one_warning(cache, warnings, dam
     equation = parse_spec(GENERAL["klein"]).definition.equation
     load_curve(equation, cache)
     key = curve_key(equation)
-    cache.path(key).write_bytes(b"rubbish" if damage == "bytes" else pack(Shelf({general.CURVE_TABLE: {}}), key))
+    cache.path(key).write_bytes(b"rubbish" if damage == "bytes" else pack(CacheFile({general.CURVE_TABLE: {}}), key))
     assert [len(load_curve(equation, cache).places_at_infinity()) for _ in range(2)] == [2, 2]
     assert len(warnings) == 1
 

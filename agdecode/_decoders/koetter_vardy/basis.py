@@ -15,7 +15,7 @@ import numpy as np
 from agdecode._algebra.field import Array
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.remainders import Modulus
-from agdecode._codes.code import Code
+from agdecode._codes.code import AGCode
 from agdecode._codes.divisors import minus_tG
 from agdecode._codes.received import Soft
 from agdecode._codes.word import Word
@@ -23,7 +23,7 @@ from agdecode._paper.inclusions import inclusions_with
 from agdecode._paper.tensors import multiplication_matrix, tensor
 
 
-def layers(code: Code, multiplicities: Soft, l: int, symbol_at_infinity: int) -> tuple[list[Word], Array]:
+def layers(code: AGCode, multiplicities: Soft, l: int, symbol_at_infinity: int) -> tuple[list[Word], Array]:
     """The word of each layer, of which there is at least one; and the m_(t,i), from t = 0, at the places but P∞."""
     positions = np.arange(code.n)
     finite = positions != code.evaluation.infinity
@@ -40,7 +40,7 @@ def layers(code: Code, multiplicities: Soft, l: int, symbol_at_infinity: int) ->
 
 
 def multiplicity_basis(
-    code: Code, R_j: list[PolyMatrix], most_lacking: Array, l: int
+    code: AGCode, R_j: list[PolyMatrix], most_lacking: Array, l: int
 ) -> tuple[PolyMatrix, tuple[Modulus, ...]]:
     """The basis, which is block triangular, and its diagonal."""
     mu = code.ring.mu

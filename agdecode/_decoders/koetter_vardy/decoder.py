@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from agdecode._algebra.lightest import lightest_row
 from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._codes.code import Code
+from agdecode._clock import Clock
+from agdecode._codes.code import AGCode
 from agdecode._codes.received import Soft
 from agdecode._codes.word import Word
 from agdecode._decoders.koetter_vardy.basis import layers, multiplicity_basis
@@ -16,7 +17,6 @@ from agdecode._decoders.results import Candidate, Decoding, distinct_codewords
 from agdecode._decoders.rung import Attempt
 from agdecode._decoders.setup import Setup
 from agdecode._errors import UserError
-from agdecode._paper.clock import Clock
 from agdecode._paper.interpolate import interpolate
 from agdecode._paper.reduce import delta_G_shift
 from agdecode._paper.roots import roots
@@ -70,7 +70,7 @@ class KoetterVardy:
 
 
 def light_interpolant(
-    code: Code, multiplicities: Soft, l: int, at_infinity: tuple[int, int], clock: Clock, enough: int = -1
+    code: AGCode, multiplicities: Soft, l: int, at_infinity: tuple[int, int], clock: Clock, enough: int = -1
 ) -> tuple[Word, PolyMatrix, int]:
     """The first three steps, with one symbol at P∞ and its multiplicity.
 
@@ -86,7 +86,7 @@ def light_interpolant(
     return words[0], Q, delta
 
 
-def _at_infinity(code: Code, multiplicities: Soft) -> list[tuple[int, int]]:
+def _at_infinity(code: AGCode, multiplicities: Soft) -> list[tuple[int, int]]:
     """The symbols at P∞ with their multiplicities, or else (0, 0).
 
     The conditions there are weights, which can serve only one symbol. So each symbol gets its own Q. A codeword is a

@@ -29,8 +29,8 @@ def multiplicities_of(setup: Setup, soft: Soft, cost: int | None) -> Soft:
 
 def hard_cost(setup: Setup) -> int:
     """That of a hard word: the multiplicity s on one symbol at each position, and s′ on the others."""
-    s, _, _, others = setup.parameters
-    return setup.code.n * conditions_at_place(setup.code, s, others)
+    s, _, _, s_others = setup.parameters
+    return setup.code.n * conditions_at_place(setup.code, s, s_others)
 
 
 def assign_multiplicities(probabilities: Array, cost: int) -> Array:

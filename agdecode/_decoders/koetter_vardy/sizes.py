@@ -30,7 +30,7 @@ def degree_in_z(setup: Setup, multiplicities: Array) -> int:
 
 def expansions_for(setup: Setup, l: int, delta: int) -> Expansions:
     """Series that are enough for the roots of a Q of this degree and this δ_G(Q)."""
-    if setup.has_pair and not setup.parameters.others:
+    if setup.has_pair and not setup.parameters.s_others:
         hard = paper_tables(setup.code.supercode, setup.parameters)
         if l <= hard.l and delta < hard.expansions.precision:
             return hard.expansions

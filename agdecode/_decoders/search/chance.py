@@ -8,7 +8,7 @@ import numpy as np
 
 from agdecode._algebra.field import Array
 from agdecode._codes.code import BlockCode
-from agdecode._decoders.search.finds import Finds
+from agdecode._decoders.search.finds import BestCandidates
 
 # A codeword stands out if noise has one as good with no more than this probability,
 CHANCE = 1e-4
@@ -20,7 +20,7 @@ _LOWEST, _HALVINGS = 0.25, 5
 _LARGEST = 700
 
 
-def stands_out(finds: Finds, rows: Array) -> Array:
+def stands_out(finds: BestCandidates, rows: Array) -> Array:
     """For each of these words, whether its best codeword does."""
     best, second = np.array(list(map(finds.two_least, rows.tolist()))).reshape(-1, 2).T
     is_found = best < np.inf

@@ -11,13 +11,13 @@ import numpy as np
 from agdecode._algebra.field import Array
 from agdecode._codes.received import batch_size
 from agdecode._decoders.key_equation import KeyEquation
-from agdecode._decoders.search.finds import Finds
+from agdecode._decoders.search.finds import BestCandidates
 
 # A proof is sought after so many test words. Most words have one after the first.
 _ROUNDS = (1, 16)
 
 
-def chase(finds: Finds, rows: Array, trials: int) -> Array:
+def chase(finds: BestCandidates, rows: Array, trials: int) -> Array:
     """Gives the words that are still not proved."""
     equation, start = KeyEquation(finds.code), 0
     trials = min(trials, 2 ** min(finds.llrs.shape[1], 62))
@@ -36,7 +36,7 @@ def chase(finds: Finds, rows: Array, trials: int) -> Array:
     return rows
 
 
-def _test_words(finds: Finds, rows: Array, weakest: Array, numbers: Array) -> Array:
+def _test_words(finds: BestCandidates, rows: Array, weakest: Array, numbers: Array) -> Array:
     words, m = finds.decisions.take(rows, axis=0), finds.spelling.m
     for index, bits in enumerate(weakest.T):
         words[np.arange(len(words)), bits // m] ^= finds.spelling.basis[bits % m] * (numbers >> index & 1 == 1)

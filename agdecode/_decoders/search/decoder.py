@@ -13,19 +13,19 @@ from typing import NamedTuple
 import numpy as np
 
 from agdecode._algebra.field import Array
+from agdecode._clock import Clock
 from agdecode._codes.code import BlockCode
-from agdecode._codes.llrs import Spelling
+from agdecode._codes.llrs import BitBasis
 from agdecode._codes.received import Words
 from agdecode._decoders.lists import Lists
 from agdecode._decoders.results import SEARCH_STEPS, Decoding
 from agdecode._decoders.search.chance import stands_out
 from agdecode._decoders.search.chase import chase
-from agdecode._decoders.search.finds import Finds
+from agdecode._decoders.search.finds import BestCandidates
 from agdecode._decoders.search.ordered import TRIAL_BYTES, BinaryImage, binary_image
 from agdecode._decoders.setup import Setup
 from agdecode._decoders.syndromes import syndrome_equation
 from agdecode._kernels import MOST_TRIALS
-from agdecode._paper.clock import Clock
 from agdecode._tables import derived
 
 # Up to this many bits, an elimination is quicker than the first test word, and ordered statistics leave Chase nothing.
@@ -64,7 +64,7 @@ class Plan(NamedTuple):
 
 
 @derived
-def plan_of(code: BlockCode, spelling: Spelling) -> Plan:
+def plan_of(code: BlockCode, spelling: BitBasis) -> Plan:
     return Plan(binary_image(code, spelling), syndrome_equation(code) is not None)
 
 
@@ -78,7 +78,7 @@ class Search:
     # Whether the list decoder takes many times as long as a search, and so is spared a word that is plain without it.
     is_sparing: bool
 
-    def decode(self, llrs: Array, spelling: Spelling) -> list[Decoding]:
+    def decode(self, llrs: Array, spelling: BitBasis) -> list[Decoding]:
         clock = Clock(self.setup.code.tables, _STEPS)
         finds = self.finds(llrs, spelling, clock)
         lists = list(finds.lists(_MOST_LISTED))
@@ -91,9 +91,13 @@ class Search:
             for row, found in enumerate(lists)
         ]
 
-    def finds(self, llrs: Array, spelling: Spelling, clock: Clock | None = None) -> Finds:
+    def finds(self, llrs: Array, spelling: BitBasis, clock: Clock | None = None) -> BestCandidates:
         code = self.setup.code
-        clock, finds, plan = clock or Clock(code.tables, _STEPS), Finds(code, spelling, llrs), plan_of(code, spelling)
+        clock, finds, plan = (
+            clock or Clock(code.tables, _STEPS),
+            BestCandidates(code, spelling, llrs),
+            plan_of(code, spelling),
+        )
         rows = self._try(finds, plan, self.effort or plan.default_effort)
         clock.lap("search")
         if len(rows):
@@ -105,7 +109,7 @@ class Search:
             clock.lap("hard")
         return finds
 
-    def _try(self, finds: Finds, plan: Plan, effort: int) -> Array:
+    def _try(self, finds: BestCandidates, plan: Plan, effort: int) -> Array:
         """Gives the words that are not proved."""
         rows, test_words = np.arange(len(finds)), plan.test_words(effort)
         # No more patterns exist.
@@ -119,7 +123,7 @@ class Search:
             rows = finds.unproved(rows)
         return rows
 
-    def _doubtful(self, finds: Finds, rows: Array, plan: Plan) -> Array:
+    def _doubtful(self, finds: BestCandidates, rows: Array, plan: Plan) -> Array:
         """The words for which the default effort finds no codeword that stands out.
 
         For each other word, that codeword stands in for the list, where it lies within the radius. So what hard
@@ -127,7 +131,7 @@ class Search:
         """
         if self.effort in (None, plan.default_effort):
             return np.asarray(rows[~stands_out(finds, rows)])
-        usual = Finds(finds.code, finds.spelling, finds.llrs.take(rows, axis=0))
+        usual = BestCandidates(finds.code, finds.spelling, finds.llrs.take(rows, axis=0))
         self._try(usual, plan, plan.default_effort)
         is_plain = stands_out(usual, np.arange(len(rows)))
         for index in np.flatnonzero(is_plain).tolist():
@@ -137,7 +141,7 @@ class Search:
         return np.asarray(rows[~is_plain])
 
 
-def _add_hard(finds: Finds, rows: Array, decode: HardDecoder) -> None:
+def _add_hard(finds: BestCandidates, rows: Array, decode: HardDecoder) -> None:
     """The lists of the hard decisions: as they are, without the symbols that are unknown, and without those in part."""
     code, symbols = finds.code, finds.decisions.take(rows, axis=0)
     unknown = finds.llrs.take(rows, axis=0).reshape(len(rows), code.n, finds.spelling.m) == 0
@@ -156,5 +160,5 @@ def _add_hard(finds: Finds, rows: Array, decode: HardDecoder) -> None:
             start += len(lists)
 
 
-def _reason(finds: Finds, row: int) -> str:
+def _reason(finds: BestCandidates, row: int) -> str:
     return _NONE_POSSIBLE if np.isinf(finds.llrs[row]).any() else _NONE_FOUND

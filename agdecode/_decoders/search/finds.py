@@ -15,7 +15,7 @@ import numpy as np
 from agdecode._algebra.field import Array
 from agdecode._codes.bounds import distance_bound
 from agdecode._codes.code import BlockCode
-from agdecode._codes.llrs import Spelling
+from agdecode._codes.llrs import BitBasis
 from agdecode._decoders.results import Candidate
 
 # A sum of N reliabilities is rounded by less than N·2^−53 of itself, which this covers for any word in memory.
@@ -24,10 +24,10 @@ MARGIN = 1 + 2**-20
 _HUGE, _SHRINKING = 2.0**960, 2.0**-64
 
 
-class Finds:
+class BestCandidates:
     """Each array has a row for each word."""
 
-    def __init__(self, code: BlockCode, spelling: Spelling, llrs: Array) -> None:
+    def __init__(self, code: BlockCode, spelling: BitBasis, llrs: Array) -> None:
         self.code, self.spelling, self.llrs = code, spelling, llrs
         self.reliabilities = self._given = np.abs(llrs)
         # The factor of each word that has been scaled, and those that were rounded by it, of which nothing is proved.

@@ -23,8 +23,8 @@ import numpy as np
 
 from agdecode._algebra.field import Array
 from agdecode._codes.code import BlockCode
-from agdecode._codes.llrs import Spelling
-from agdecode._decoders.search.finds import MARGIN, Finds
+from agdecode._codes.llrs import BitBasis
+from agdecode._decoders.search.finds import MARGIN, BestCandidates
 from agdecode._kernels import nearest_codewords
 from agdecode._tables import derived
 
@@ -41,7 +41,7 @@ class BinaryImage:
     rank: int
     are_checks: bool
 
-    def search(self, finds: Finds, rows: Array, trials: int) -> None:
+    def search(self, finds: BestCandidates, rows: Array, trials: int) -> None:
         """The two best codewords of each word are kept. The second bounds all others that were tried."""
         llrs, numbers = finds.llrs if len(rows) == len(finds) else finds.llrs.take(rows, axis=0), rows.tolist()
         bits, losses, untried = nearest_codewords(self.columns, self.rank, self.are_checks, llrs, trials, MARGIN**2)
@@ -52,20 +52,24 @@ class BinaryImage:
 
 
 @derived
-def binary_image(code: BlockCode, spelling: Spelling) -> BinaryImage | None:
+def binary_image(code: BlockCode, spelling: BitBasis) -> BinaryImage | None:
     """None where the code is too long."""
     field, m, n, k = code.field, spelling.m, code.n, code.k
     are_checks, rank = n - k < k, m * min(k, n - k)
     if n * m * rank**2 > ELIMINATION_CUTOFF or (are_checks and not code.systematic):
         return None
-    others = np.delete(np.arange(n), code.information_set)
-    A = code.systematic.A if code.systematic else code.encode(np.eye(k, dtype=field.dtype)).take(others, axis=1)
+    check_positions = np.delete(np.arange(n), code.information_set)
+    A = (
+        code.systematic.A
+        if code.systematic
+        else code.encode(np.eye(k, dtype=field.dtype)).take(check_positions, axis=1)
+    )
     # With the information set first, the image has the generators [I, P] and the checks [Pᵀ, I].
     units = spelling.basis.tolist()
     P = np.stack([spelling.bits(field.kernels.scale(unit, A)) for unit in units], axis=1).reshape(k * m, (n - k) * m)
     columns, identity = np.zeros((n, m, -(-rank // 64) * 64), np.uint8), np.eye(rank, dtype=np.uint8)
     for positions, part in zip(
-        (code.information_set, others), (P, identity) if are_checks else (identity, P.T), strict=True
+        (code.information_set, check_positions), (P, identity) if are_checks else (identity, P.T), strict=True
     ):
         columns[positions, :, :rank] = part.reshape(len(positions), m, rank)
     packed = np.packbits(columns.reshape(n * m, columns.shape[2]), axis=1, bitorder="little")

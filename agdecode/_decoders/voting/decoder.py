@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from agdecode._clock import Clock
 from agdecode._codes.bounds import distance_bound, unique_radius
 from agdecode._codes.word import Word
 from agdecode._decoders.linear import lies_in_L, prepare_linear
@@ -11,7 +12,6 @@ from agdecode._decoders.results import Candidate, Decoding, candidates_within, p
 from agdecode._decoders.rung import Attempt
 from agdecode._decoders.setup import Setup
 from agdecode._decoders.voting.votes import voted_function
-from agdecode._paper.clock import Clock
 from agdecode._paper.interpolate import interpolate
 from agdecode._tables import Stage
 

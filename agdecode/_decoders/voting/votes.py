@@ -30,12 +30,12 @@ from functools import lru_cache
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.popov import Reduced, Shift, remainder, weak_popov
 from agdecode._algebra.remainders import pm_rem
+from agdecode._clock import Clock
 from agdecode._codes.bounds import is_level
-from agdecode._codes.code import Code
+from agdecode._codes.code import AGCode
 from agdecode._codes.divisors import minus_D, minus_tG
 from agdecode._codes.word import Word
 from agdecode._decoders.linear import linear_root, locator_bound, vanishing_at_D
-from agdecode._paper.clock import Clock
 from agdecode._paper.interpolate import interpolate
 from agdecode._paper.tensors import multiplication_matrix, tensor
 from agdecode._tables import derived
@@ -86,7 +86,7 @@ def voted_function(word: Word, radius: int, clock: Clock) -> PolyMatrix | None:
 
 
 @derived
-def _plan(code: Code, n: int, radius: int) -> tuple[list[int], int, int]:
+def _plan(code: AGCode, n: int, radius: int) -> tuple[list[int], int, int]:
     """The levels that may need a vote, the level at which the votes end, and ``unused_terms``."""
     # At this level, Λ·(z − f) weighs less than n − τ for the lightest locator Λ.
     last = min(0, n - radius - 1 - locator_bound(code, radius))
@@ -95,12 +95,12 @@ def _plan(code: Code, n: int, radius: int) -> tuple[list[int], int, int]:
 
 
 @derived
-def _times_y(code: Code, k: int) -> PolyMatrix:
+def _times_y(code: AGCode, k: int) -> PolyMatrix:
     """The matrix of multiplication by y_k^(G), from Я(−G) to Я."""
     return tensor(code, 1)[k].reshape(code.ring.mu, code.ring.mu)
 
 
-def unused_terms(code: Code, n: int, radius: int, levels: list[int], last: int) -> int:
+def unused_terms(code: AGCode, n: int, radius: int, levels: list[int], last: int) -> int:
     """How many of the lowest coefficients of each entry of Q_0 no vote can see. At a high rate, that is most of them.
 
     A row has Q_0 = λ·D_0 − Q_1·R_1. If D_0 and R_1 lose their terms below x^cut, then Q_0 is off by those terms times
@@ -122,7 +122,7 @@ def unused_terms(code: Code, n: int, radius: int, levels: list[int], last: int) 
     return max(0, min([cut, *(_monomial(code, level)[1] for level in levels)]))
 
 
-def _majority(code: Code, reduced: Reduced, phi_Q_1: PolyMatrix, cut: int, for_zero: int) -> int:
+def _majority(code: AGCode, reduced: Reduced, phi_Q_1: PolyMatrix, cut: int, for_zero: int) -> int:
     """The w with the most votes. ``for_zero`` is the vote of P∞, where the word has been made 0."""
     mu, kernels = code.ring.mu, code.field.kernels
     rows = list(zip(reduced.pivots, reduced.weights, strict=True))
@@ -139,7 +139,7 @@ def _majority(code: Code, reduced: Reduced, phi_Q_1: PolyMatrix, cut: int, for_z
     return max(votes, key=votes.__getitem__)
 
 
-def _weights(code: Code, level: int, cut: int) -> Shift:
+def _weights(code: AGCode, level: int, cut: int) -> Shift:
     """Those of the columns of (Q_0/x^cut, Q_1) at a level."""
     return _shift(code.ring.weights, minus_tG(code, 1).weights, level, cut)
 
@@ -151,7 +151,7 @@ def _shift(of_Q_0: tuple[int, ...], of_Q_1: tuple[int, ...], level: int, cut: in
     return Shift((*(w + mu * cut for w in of_Q_0), *(a + level for a in of_Q_1)), mu)
 
 
-def _monomial(code: Code, level: int) -> tuple[int, int]:
+def _monomial(code: AGCode, level: int) -> tuple[int, int]:
     """The k and d for which x^d·y_k^(G) has this weight."""
     k = level % code.ring.mu
     return k, (level - code.G.weights[k]) // code.ring.mu

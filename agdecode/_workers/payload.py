@@ -9,23 +9,23 @@ from dataclasses import dataclass
 from agdecode import __version__
 from agdecode._decoders.setup import Setup
 from agdecode._errors import UserError
-from agdecode._runs.ordering import Batch, Done, Function, timed
-from agdecode._store.sealed import Sealed, seal, unseal
+from agdecode._store.pickles import Sealed, seal, unseal
+from agdecode._workers.ordering import Batch, Done, Function, timed
 
 # In a worker: the function of each parcel that it has opened.
 _opened: dict[str, Function] = {}
 
 
 @dataclass(frozen=True)
-class Parcel:
+class Payload:
     name: str
     version: str
     sealed: Sealed
     task: Callable[[Setup], Function]
 
     @staticmethod
-    def of(setup: Setup, task: Callable[[Setup], Function]) -> Parcel:
-        return Parcel(f"agdecode-{os.urandom(8).hex()}", __version__, seal(setup), task)
+    def of(setup: Setup, task: Callable[[Setup], Function]) -> Payload:
+        return Payload(f"agdecode-{os.urandom(8).hex()}", __version__, seal(setup), task)
 
     def open(self) -> None:
         if self.version != __version__:
@@ -36,7 +36,7 @@ class Parcel:
         _opened.pop(self.name, None)
 
 
-class Errand:
+class RemoteTask:
     """A share for a parcel. It is no dataclass, since Dask would look inside one and rebuild what it finds."""
 
     def __init__(self, name: str, share: Batch) -> None:

@@ -15,9 +15,9 @@ def unreported(_: str) -> None:
 
 
 @dataclass(frozen=True)
-class Watch:
+class Progress:
     limits: Limits = DEFAULT_LIMITS
     report: Report = unreported
 
 
-UNWATCHED = Watch()
+NO_PROGRESS = Progress()

@@ -9,9 +9,9 @@ from functools import lru_cache
 
 from agdecode._algebra.field import Field
 from agdecode._errors import UserError
+from agdecode._expressions.equations import Parser, parse_integer
+from agdecode._expressions.tokens import WRAPPED, Malformed, Scope
 from agdecode._limits import DEFAULT_LIMITS
-from agdecode._specs.equations import Parser, parse_integer
-from agdecode._specs.tokens import WRAPPED, Malformed, Scope
 from agdecode._text import excerpt
 
 _DECIMAL = re.compile(r"[0-9]+(\.[0-9]*)?([eE][+-]?[0-9]{1,3})?")

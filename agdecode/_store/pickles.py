@@ -9,7 +9,7 @@ from agdecode._codes.conversions import stored_code
 from agdecode._codes.framing import BARE, Framing
 from agdecode._codes.subcode import SUBCODE_TABLE, stored_subcode
 from agdecode._decoders.setup import Setup
-from agdecode._store.format_2 import Shelf, pack, unpack
+from agdecode._store.format_2 import CacheFile, pack, unpack
 from agdecode._tables import DamagedTables, Tables
 
 # p, the modulus, an archive and the limits; and then, with an archive of format 2, the goal, any framing and
@@ -19,7 +19,7 @@ Sealed = tuple[Any, ...]
 
 def seal(setup: Setup, framing: Framing = BARE) -> Sealed:
     field = setup.code.supercode.field
-    archive = pack(Shelf(setup.code.tables.contents()), "")
+    archive = pack(CacheFile(setup.code.tables.contents()), "")
     return field.p, field.modulus, archive, setup.limits, setup.goal, framing, field.name
 
 

@@ -17,7 +17,7 @@ from threading import Thread
 from typing import Any
 
 from agdecode._errors import UserError
-from agdecode._runs.ordering import Batch, Done, Function, Shares, in_order, timed
+from agdecode._workers.ordering import Batch, Done, Function, Shares, in_order, timed
 
 # An item is slow from this many seconds on. Below that, reading it and writing its result is most of the work.
 SLOW_SECONDS = 20e-6

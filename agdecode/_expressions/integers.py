@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from agdecode._errors import UserError
-from agdecode._specs.tokens import Malformed
+from agdecode._expressions.tokens import Malformed
 from agdecode._text import excerpt
 
 _NESTING_LIMIT = 100

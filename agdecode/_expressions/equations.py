@@ -13,10 +13,10 @@ import re
 
 from agdecode._algebra.multivariate import Exponents, Multivariate
 from agdecode._errors import UserError
+from agdecode._expressions.arithmetic import Arithmetic, Fraction
+from agdecode._expressions.integers import IntegerParser
+from agdecode._expressions.tokens import Malformed, Scope, ambiguous_integer
 from agdecode._limits import Limits
-from agdecode._specs.arithmetic import Arithmetic, Fraction
-from agdecode._specs.integers import IntegerParser
-from agdecode._specs.tokens import Malformed, Scope, ambiguous_integer
 from agdecode._text import excerpt
 
 _INTEGER = re.compile(r"[+-]?(0[xX][0-9a-fA-F]{1,100}|[0-9]{1,100})")

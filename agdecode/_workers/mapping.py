@@ -9,13 +9,13 @@ from agdecode._decoders.setup import Setup
 from agdecode._errors import UserError
 
 if TYPE_CHECKING:
-    from agdecode._runs.ordering import Batch
+    from agdecode._workers.ordering import Batch
 
 Items = TypeVar("Items", bound="Batch")
 Result = TypeVar("Result")
 
 
-def mapped(
+def map_in_order(
     setup: Setup,
     task: Callable[[Setup], Callable[[Items], Iterable[Result]]],
     batches: Iterable[Items],
@@ -29,17 +29,17 @@ def mapped(
         for batch in batches:
             yield from function(batch)
         return
-    from agdecode._runs.ordering import Shares
+    from agdecode._workers.ordering import Shares
 
     if not scheduler:
-        from agdecode._runs.processes import on_processes
+        from agdecode._workers.processes import on_processes
 
         yield from on_processes(function, Shares(batches), jobs)
         return
     try:
-        from agdecode._runs.cluster import on_cluster
+        from agdecode._workers.cluster import on_cluster
     except ImportError:
         raise UserError("--scheduler needs Dask, which comes with the extra `dask`: pip install distributed") from None
-    from agdecode._runs.parcels import Parcel
+    from agdecode._workers.payload import Payload
 
-    yield from on_cluster(Parcel.of(setup, task), Shares(batches), scheduler)
+    yield from on_cluster(Payload.of(setup, task), Shares(batches), scheduler)

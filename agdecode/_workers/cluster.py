@@ -16,8 +16,8 @@ import distributed
 
 from agdecode import __version__
 from agdecode._errors import UserError
-from agdecode._runs.ordering import WATCH_SECONDS, Batch, Done, Shares, in_order
-from agdecode._runs.parcels import Errand, Parcel
+from agdecode._workers.ordering import WATCH_SECONDS, Batch, Done, Shares, in_order
+from agdecode._workers.payload import Payload, RemoteTask
 
 # The seconds to wait for the scheduler, and then for its first worker.
 PATIENCE = 15
@@ -28,27 +28,27 @@ RUN_PATIENCE = 60
 class _Delivery(distributed.WorkerPlugin):
     """The scheduler hands a plugin once to each worker, also to one that joins later."""
 
-    def __init__(self, parcel: Parcel) -> None:
-        self.parcel = parcel
+    def __init__(self, payload: Payload) -> None:
+        self.payload = payload
 
     def setup(self, worker: object) -> None:
-        self.parcel.open()
+        self.payload.open()
 
     def teardown(self, worker: object) -> None:
-        self.parcel.close()
+        self.payload.close()
 
 
 class _Cluster:
     """A client that watches the cluster while it waits, and whose failures name their cause."""
 
-    def __init__(self, client: Any, address: str, parcel: Parcel) -> None:
-        self._client, self._address, self._parcel = client, address, parcel
+    def __init__(self, client: Any, address: str, payload: Payload) -> None:
+        self._client, self._address, self._payload = client, address, payload
         self._threads, self._count_again = 0, 0.0
 
     def deliver(self) -> None:
         with self._explained():
             self._client.wait_for_workers(1, timeout=PATIENCE)
-            self._client.register_plugin(_Delivery(self._parcel), name=self._parcel.name)
+            self._client.register_plugin(_Delivery(self._payload), name=self._payload.name)
 
     def threads(self) -> int:
         if monotonic() >= self._count_again:
@@ -57,7 +57,9 @@ class _Cluster:
 
     def submit(self, share: Batch) -> _Submitted:
         with self._explained():
-            return _Submitted(self, self._client.submit(Errand.run, Errand(self._parcel.name, share), pure=False))
+            return _Submitted(
+                self, self._client.submit(RemoteTask.run, RemoteTask(self._payload.name, share), pure=False)
+            )
 
     def result(self, future: Any) -> Done:
         with self._explained():
@@ -81,7 +83,7 @@ class _Cluster:
         with suppress(Exception):
             if client.status == "running":
                 remove = client.scheduler.unregister_worker_plugin
-                client.sync(remove, name=self._parcel.name, callback_timeout=PATIENCE)
+                client.sync(remove, name=self._payload.name, callback_timeout=PATIENCE)
         with suppress(Exception):
             client.close(timeout=PATIENCE)
 
@@ -137,7 +139,7 @@ class _Submitted:
         return self.cluster.result(self.future)
 
 
-def on_cluster(parcel: Parcel, shares: Shares, address: str) -> Iterator[Any]:
+def on_cluster(payload: Payload, shares: Shares, address: str) -> Iterator[Any]:
     # Their failures are reported here, in one line.
     for name in ("distributed", "distributed.client", "tornado.application", "asyncio"):
         logging.getLogger(name).setLevel(logging.CRITICAL)
@@ -145,7 +147,7 @@ def on_cluster(parcel: Parcel, shares: Shares, address: str) -> Iterator[Any]:
     try:
         # A client that fails to connect takes long to clean up, and complains as it does.
         asyncio.run(_probe(address))
-        cluster = _Cluster(connect(address, timeout=PATIENCE, set_as_default=False), address, parcel)
+        cluster = _Cluster(connect(address, timeout=PATIENCE, set_as_default=False), address, payload)
     except (OSError, ValueError, TypeError) as error:
         raise UserError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     try:
