@@ -1,4 +1,4 @@
-"""The time that one word spends on each of the four steps."""
+"""The stopwatch for the steps of decoding. Every call of a decoder starts its own."""
 
 from __future__ import annotations
 
@@ -6,19 +6,22 @@ from time import perf_counter
 
 from agdecode._tables import Tables
 
-STEPS = ("interpolate", "basis", "reduce", "roots")
+# The paper's four steps; and those of a search by reliability, which are its trials and the hard decoding after them.
+STEPS: tuple[str, ...] = ("interpolate", "basis", "reduce", "roots")
+SEARCH_STEPS = ("search", "hard")
 
 
 class Clock:
-    """It stands still while a table is being built."""
+    """Adds up the seconds of each step. It stands still while its own thread builds a table."""
 
-    __slots__ = ("_last", "_tables", "stages")
+    __slots__ = ("_build_time", "_last", "seconds")
 
-    def __init__(self, tables: Tables, spent: dict[str, float] | None = None) -> None:
-        self.stages = dict(spent) if spent else dict.fromkeys(STEPS, 0.0)
-        self._tables, self._last = tables, perf_counter() - tables.seconds
+    def __init__(self, tables: Tables, steps: tuple[str, ...] = STEPS) -> None:
+        self.seconds = dict.fromkeys(steps, 0.0)
+        self._build_time, self._last = tables.build_time, perf_counter() - tables.build_time.seconds
 
     def lap(self, step: str) -> None:
-        now = perf_counter() - self._tables.seconds
-        self.stages[step] += now - self._last
+        """Count the time since the last lap towards this step."""
+        now = perf_counter() - self._build_time.seconds
+        self.seconds[step] += now - self._last
         self._last = now

@@ -11,6 +11,7 @@ from collections.abc import Callable, Hashable, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import wraps
+from threading import local
 from time import perf_counter
 from typing import Any, Concatenate, Generic, ParamSpec, Protocol, TypeVar
 
@@ -37,7 +38,7 @@ Index = ParamSpec("Index")
 
 @dataclass(frozen=True)
 class Conversion(Generic[Owner, T]):
-    """The way back may use the curve or the code that owns the table."""
+    """Converts a table to arrays and back. The way back may use the curve or the code that owns the table."""
 
     to_arrays: Callable[[T], Mapping[str, ArrayLike]]
     from_arrays: Callable[[Arrays, Owner], T]
@@ -50,14 +51,19 @@ class DamagedTables(Exception):
     """Bytes or arrays are not what their format says. The message completes "the file is damaged (…)"."""
 
 
+class _BuildTime(local):
+    """The seconds that the current thread has spent on opening and building tables."""
+
+    seconds = 0.0
+
+
 class Tables:
     """The tables of one curve or one code. Entries are added on demand, and never change."""
 
     def __init__(self, stored: Contents | None = None) -> None:
         # The entries in use, by their kind and index.
         self.entries: dict[tuple[Hashable, ...], Any] = {}
-        # The time spent on opening and building entries, which is no word's.
-        self.seconds = 0.0
+        self.build_time = _BuildTime()
         self._stored = stored or {}
         self._built: dict[tuple[str, int], Callable[[], Mapping[str, ArrayLike]]] = {}
 
@@ -67,12 +73,12 @@ class Tables:
         return bool(self._built)
 
     def contents(self) -> Contents:
-        """All that was stored, known here or not, and all that has been built since."""
-        built = {key: {name: np.asarray(value) for name, value in get().items()} for key, get in self._built.items()}
-        return self._stored | built
+        """Return the arrays of every table that was stored, known here or not, or that has been built since."""
+        built = self._built.copy().items()
+        return self._stored | {key: {name: np.asarray(value) for name, value in get().items()} for key, get in built}
 
     def get(self, name: str, version: int, conversion: Conversion[Owner, T], owner: Owner, build: Callable[[], T]) -> T:
-        """The stored table, or else the one that ``build`` gives."""
+        """Return the stored table, or else build it and keep it for saving."""
         value = self.stored(name, version, conversion, owner)
         if value is None:
             value = build()
@@ -88,19 +94,20 @@ class Tables:
             raise DamagedTables(f"its table {name} is not of this format: {error}") from None
 
     def keep(self, name: str, version: int, conversion: Conversion[Any, T], value: T) -> None:
-        """Adds a table to those that are to be saved."""
+        """Add a table to those that are to be saved."""
         self._built[name, version] = lambda: conversion.to_arrays(value)
 
     def add(self, key: tuple[Hashable, ...], make: Callable[[], T]) -> T:
+        """Build an entry. Where several threads do so at once, all get the one that was finished first."""
         # One entry may ask for others, whose time lies within its own.
-        before, start = self.seconds, perf_counter()
-        entry = self.entries[key] = make()
-        self.seconds = before + perf_counter() - start
+        before, start = self.build_time.seconds, perf_counter()
+        entry: T = self.entries.setdefault(key, make())
+        self.build_time.seconds = before + perf_counter() - start
         return entry
 
 
 def derived(build: Callable[Concatenate[Holder, Index], T]) -> Callable[Concatenate[Holder, Index], T]:
-    """Keeps a function's results with the tables of its first argument. They last for one run, and are not stored."""
+    """Keep a function's results with the tables of its first argument. They last for one run, and are not stored."""
 
     @wraps(build)
     def entry(owner: Holder, /, *index: Index.args, **keywords: Index.kwargs) -> T:
@@ -119,7 +126,7 @@ def derived(build: Callable[Concatenate[Holder, Index], T]) -> Callable[Concaten
 def table(
     kind: str, version: int, conversion: Conversion[Holder, T]
 ) -> Callable[[Callable[Concatenate[Holder, Index], T]], Callable[Concatenate[Holder, Index], T]]:
-    """Makes each result of ``f(owner, i, j, …)``, for integers i, j, …, the owner's table ``kind/i,j,…``."""
+    """Make each result of ``f(owner, i, j, …)``, for integers i, j, …, the owner's table ``kind/i,j,…``."""
 
     def decorate(build: Callable[Concatenate[Holder, Index], T]) -> Callable[Concatenate[Holder, Index], T]:
         @wraps(build)

@@ -13,7 +13,7 @@ _WINDOWS_1252 = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for
 
 
 def text_chunks(stream: io.BufferedReader, size: int) -> Iterator[str]:
-    """The stream as text, each chunk of it as soon as it has arrived, and with every line ending as a line feed.
+    """Yield the stream as text, each chunk as soon as it has arrived, and with every line ending as a line feed.
 
     Bytes that are not UTF-8 become lone surrogates, from which ``as_windows_text`` can recover them.
     """
@@ -30,13 +30,18 @@ def is_undecoded(text: str) -> bool:
 
 
 def as_windows_text(text: str) -> str:
-    """Undecoded text, read again in the Western code page."""
+    """Read undecoded text again in the Western code page."""
     return text.encode(errors="surrogateescape").decode("latin-1").translate(_WINDOWS_1252)
 
 
 def open_text(stream: io.BufferedReader) -> io.TextIOWrapper:
-    """The same text as a file."""
+    """Wrap the stream as a text file, in the encoding that its first bytes show."""
     return io.TextIOWrapper(stream, _encoding(stream), errors="replace")
+
+
+def may_be_wide(start: bytes) -> bool:
+    """Say whether the first bytes of a stream are too few to rule out UTF-16 and UTF-32."""
+    return len(start) < 4 and (len(start) < 2 or 0 in start or start[0] >= 0xFE)
 
 
 def _encoding(stream: io.BufferedReader) -> str:
@@ -51,8 +56,12 @@ def _encoding(stream: io.BufferedReader) -> str:
 
 
 def excerpt(text: str) -> str:
-    """The text in quotes, short enough for a message."""
+    """Quote the text, shortened to fit in a message."""
     return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def is_binary(line: str) -> bool:

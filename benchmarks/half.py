@@ -14,12 +14,12 @@ from rich.table import Table
 from agdecode._algebra.field import Array
 from agdecode._clock import Clock
 from agdecode._codes.word import Word
-from agdecode._decoders.key_equation import KeyEquation
+from agdecode._decoders.unique.key_equation import KeyEquation
 from agdecode._decoders.ladder import Ladder, Options
 from agdecode._decoders.rung import Attempt
 from agdecode._decoders.setup import Setup
 from benchmarks.command import Session
-from benchmarks.hard_words import structured_words
+from tests.structured_words import structured_words
 from benchmarks.measure import ms, on_one_core, sent_and_received
 from benchmarks.peers import SAGE_SCRIPT, started
 from benchmarks.release import Version, race_versions

@@ -14,9 +14,9 @@ import numpy as np
 
 from agdecode._algebra.field import Array, Field
 from agdecode._algebra.popov import Shift
-from agdecode._codes.channel import damaged
+from agdecode._runs.channel import damaged
 from agdecode._codes.code import AGCode
-from agdecode._codes.received import Erased, Words
+from agdecode._words.batch import Erased, Words
 from agdecode._codes.word import Word
 from agdecode._decoders.ladder import Ladder, Options
 from agdecode._decoders.setup import Setup

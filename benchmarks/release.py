@@ -16,7 +16,7 @@ import numpy as np
 from rich.table import Table
 
 from agdecode._algebra.field import Array
-from agdecode._codes.received import Erased
+from agdecode._words.batch import Erased
 from benchmarks import erasures, kernel_sets, peers
 from benchmarks.curves import PAIRS
 from benchmarks.measure import ROUNDS, damage, ms, on_one_core

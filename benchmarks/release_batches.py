@@ -12,8 +12,8 @@ from time import perf_counter
 import numpy as np
 from rich.table import Table
 
-from agdecode._codes.channel import draw_noise
-from agdecode._runs.simulation import Experiment, Trials
+from agdecode._runs.channel import draw_noise
+from agdecode._runs.simulation.trials import Experiment, Trials
 from benchmarks.command import Session
 from benchmarks.measure import medians, on_one_core
 from benchmarks.release import Version

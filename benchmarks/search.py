@@ -12,7 +12,7 @@ from rich.table import Table
 from agdecode import Code
 from agdecode._algebra.field import Array
 from agdecode._codes.bounds import false_decoding_rate
-from agdecode._codes.channel import Gaussian
+from agdecode._runs.channel import Gaussian
 from agdecode._decoders.accepted import accepted
 from benchmarks.measure import medians, on_one_core
 

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
+from typing import NamedTuple
 
 import galois
 import numpy as np
@@ -22,10 +23,12 @@ from agdecode._paper.basis import maps_by_tensors
 from agdecode._paper.interpolate import interpolate
 from agdecode._paper.reduce import delta_G_shift
 from agdecode._paper.tables import paper_tables
+from agdecode._runs.channel import damaged
 from agdecode._specs.reader import open_spec
 from agdecode._store.loading import load, load_code
-from agdecode._words.formats import FORMATS
-from benchmarks.measure import damage
+from agdecode._words.batch import Batch
+from agdecode._words.lists import DECODERS
+from agdecode._words.reliabilities import SymbolWeights
 
 ROOT = Path(__file__).parent.parent
 HERMITIAN = (ROOT / "configs/hermitian.yaml").read_text()
@@ -67,8 +70,45 @@ def setup_of(text, **limits):
         return load(spec, None).setup
 
 
+class Erased(NamedTuple):
+    symbols: np.ndarray
+    mask: np.ndarray
+
+
+def batch_of(words):
+    """Plain and erased words, or else one word of weights."""
+    if isinstance(words[0], SymbolWeights):
+        return Batch.of_reliabilities(words[0][None, None])
+    pairs = [word if isinstance(word, Erased) else (word, np.zeros(len(word), bool)) for word in words]
+    symbols, erased = map(np.array, zip(*pairs, strict=True))
+    return Batch.of_rows(symbols, erased if erased.any() else None)
+
+
+def answers(setup, words, radius=None, **options):
+    """The list of each word as plain data, without its time."""
+    lists = Ladder.of(setup, Options(radius, **options)).decode(batch := batch_of(words))
+    columns = {"codeword": lists.rows, "message": setup.code.messages(lists.rows), **lists.merits}
+    rows = zip(*(column.tolist() for column in columns.values()), strict=True)
+    found = [SimpleNamespace(**dict(zip(columns, row, strict=True))) for row in rows]
+    return [
+        SimpleNamespace(
+            candidates=found[lists.offsets[word] : lists.offsets[word + 1]],
+            complete=bool(lists.checked().is_proved[word]),
+            decoder=DECODERS[lists.decoders[word]],
+            reason=lists.reasons.get(word, ""),
+            **{"threshold" if batch.reliabilities else "radius": int(lists.radii[word])},
+        )
+        for word in range(len(lists))
+    ]
+
+
 def decode(setup, word, radius=None, **options):
-    return Ladder.of(setup, Options(radius, **options)).decode_one(word)
+    return answers(setup, [word], radius, **options)[0]
+
+
+def damage(field, word, errors, erasures, generator):
+    words = damaged(field, Batch.of_rows(word[None]), errors, erasures, generator, {})
+    return Erased(field.zeroed(words.rows[0], words.erased[0, 0]), words.erased[0, 0]) if erasures else words.rows[0]
 
 
 def first_steps(setup, symbols):
@@ -110,10 +150,6 @@ def received_llrs(code, ebn0, count, generator):
     sent = code.encode(generator.integers(0, code._code.field.order, (count, code.k)))
     variance, signals = code.n / (2 * code.k * 10 ** (ebn0 / 10)), 1 - 2 * bits_of(code, sent)
     return sent, 2 * generator.normal(signals, variance**0.5) / variance
-
-
-def read_batches(stream, name, shape):
-    return FORMATS[name].read(stream, shape)
 
 
 def parse_polynomial(text, field, letters="xya", limits=DEFAULT_LIMITS):

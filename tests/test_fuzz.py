@@ -15,13 +15,16 @@ import numpy as np
 import pytest
 
 from agdecode import Code
-from agdecode._cli.inputs import cut_frames
 from agdecode._decoders.ladder import Options
 from agdecode._errors import UserError
+from agdecode._formats.reader import read_batches
+from agdecode._formats.registry import LLR_FORMATS, SYMBOL_FORMATS
+from agdecode._formats.shape import Shape
 from agdecode._limits import Limits
+from agdecode._records.output import Style
 from agdecode._runs.decoding import DecodeTask
-from agdecode._runs.mending import frame_test
-from agdecode._runs.repairing import RepairTask
+from agdecode._runs.repair.frames import frame_test
+from agdecode._runs.repair.task import Repaired, RepairTask
 from agdecode._specs.entries import Entry
 from agdecode._specs.fields import read_field
 from agdecode._specs.geometry import read_geometry
@@ -30,20 +33,16 @@ from agdecode._store.keys import code_key
 from agdecode._store.loading import load
 from agdecode._store.pickles import seal, unseal
 from agdecode._tables import DamagedTables, Tables
-from agdecode._words.captures import Cutter
-from agdecode._words.formats import LLR_FORMATS, SYMBOL_FORMATS
-from agdecode._words.hex import read_hex_lines
-from agdecode._words.outputs import Style
-from agdecode._words.words import Shape
 from tests.cases import CAB, GENERAL
-from tests.support import GF, ROOT, decode, parse_polynomial, read_batches, setup_of
-from tests.words.test_archives import zipped
-from tests.words.test_hex import xxd
-from tests.words.test_words import saved
+from tests.formats.reading import file_of, lines_of, outline, saved
+from tests.formats.test_archives import zipped
+from tests.formats.test_hex import xxd
+from tests.support import GF, ROOT, decode, parse_polynomial, setup_of
 
 SCALE, SEED = int(os.environ.get("FUZZ_SCALE", "1")), int(os.environ.get("FUZZ_SEED", "0"))
 # Low, so that each case is quick and the refusals are reached.
 LIMITS = Limits(line=5000, equation=300, n=100, search=300, multiplicity=40, memory=2**19, unpacked=2**12)
+STATUSES = "clean", "repaired", "failed", "ambiguous"
 PIECES = [
     *"0129axy^*+-()[]{},;:\"'#?&!|> \n\t\0²−é.e",
     "inf",
@@ -107,6 +106,19 @@ def outcomes(attempt, cases):
     return seen
 
 
+def repair(code, name, data):
+    """All that `repair --keep-parity --report` makes of a file."""
+    layout, setup, total = code._framed_layout, code._setup, Repaired()
+    shape = Shape(layout.alphabet, layout.length, LIMITS, "repair", layout, name in LLR_FORMATS, layout.most_lacking)
+    task = RepairTask(layout.framing, Options(), keep_parity=True, input_format=name, wants_report=True)(setup)
+    for batch in read_batches(file_of(data), name, replace(shape, decodes=frame_test(setup, layout))):
+        (result,) = task(batch)
+        total.data += result.data
+        total.counts += result.counts
+        assert all(json.loads(line)["status"] for line in "".join(result.report).splitlines())
+    return total
+
+
 def test_specs(tmp_path):
     def attempt(data):
         (tmp_path / "spec.yaml").write_bytes(data)
@@ -153,11 +165,13 @@ def test_equations():
 @pytest.mark.parametrize("name", SYMBOL_FORMATS)
 def test_words(name):
     setup = setup_of("field: 4\ncurve: line\nD: affine\nG: 1\ns: 1\nl: 2\n")
-    record, shape = DecodeTask(Options(), Style("jsonl"))(replace(setup, limits=LIMITS)), Shape(GF(4), 4, LIMITS, len)
+    record, shape = DecodeTask(Options(), Style("jsonl"))(replace(setup, limits=LIMITS)), Shape(GF(4), 4, LIMITS)
 
     def attempt(data):
         for block in read_batches(io.BufferedReader(io.BytesIO(data)), name, shape):
-            if ["error" for output in record(block) for line in output.data.split("\n") if "error" in json.loads(line)]:
+            if [
+                "error" for output in record(block) for line in output.data.splitlines() if "error" in json.loads(line)
+            ]:
                 raise UserError("refused")
 
     samples = {
@@ -191,16 +205,14 @@ def test_words(name):
 @pytest.mark.parametrize("frame", [{}, {"marker": "1ACF"}])
 def test_llrs(name, frame):
     code = Code(field=4, curve="line", D="affine", G=1, frame=frame, limits=vars(LIMITS))
-    layout, setup = code._framed_layout, code._setup
+    layout = code._framed_layout
     llrs = np.append(1 - 2.0 * np.unpackbits(np.frombuffer(layout.framing.marker, np.uint8)), [2, 3, -1, 4, 0, 1, 5, 6])
-    repair = RepairTask(layout.framing, Options(), keep_parity=True, input_format=name, wants_report=True)(setup)
 
     def attempt(data):
-        pieces = list(cut_frames(name, setup, layout)(io.BufferedReader(io.BytesIO(data))))
-        results = [result for piece in pieces for result in repair(piece)]
-        if not pieces or not all(piece.size for piece in pieces):
+        repaired = repair(code, name, data)
+        if not repaired.counts or repaired.counts["refused"] or repaired.counts["skipped"]:
             raise UserError("refused")
-        assert sum(len(result.data) for result in results) == sum(map(len, pieces)) * layout.length
+        assert len(b"".join(repaired.data)) == layout.length * sum(repaired.counts[status] for status in STATUSES)
 
     samples = {
         "llr": [
@@ -215,31 +227,26 @@ def test_llrs(name, frame):
     assert outcomes(attempt, mutations(samples[name], 300)) == {"accepted", "refused"}
 
 
-@pytest.mark.parametrize("as_hex", [False, True])
+@pytest.mark.parametrize("name", ["bytes", "hex", "text"])
 @pytest.mark.parametrize("frame", [{}, {"interleave": 2, "scrambler": "ccsds", "marker": "1ACFFC1D"}, {"marker": "47"}])
-def test_captures_lose_no_byte(frame, as_hex):
+def test_captures_lose_no_byte(frame, name):
     code = Code(field=16, reed_solomon={"n": 12, "k": 6}, frame=frame)
-    layout, framing, setup = code._framed_layout, code._framing, code._setup
-    sent = code.encode(np.random.default_rng(0).integers(0, 16, (5, layout.data_length))).tobytes()
-    repair = RepairTask(framing, Options(), keep_parity=True, input_format="bytes", wants_report=True)(setup)
+    layout = code._framed_layout
+    rows = code.encode(np.random.default_rng(0).integers(0, 16, (5, layout.data_length)))
+    sent = rows.tobytes()
 
     def attempt(data):
-        cutter, stream = Cutter(layout, frame_test(setup, framing)), io.BufferedReader(io.BytesIO(data))
-        pieces = list(cutter.from_hex(stream, len) if as_hex else cutter.from_bytes(stream))
-        assert [len(result.data) for piece in pieces for result in repair(piece)] == [len(p.data) for p in pieces]
-        assert as_hex or b"".join(piece.data for piece in pieces) == data
+        repaired = repair(code, name, data)
+        kept = b"".join(repaired.data)
+        frames = sum(repaired.counts[status] for status in STATUSES) // layout.framing.interleave
+        assert len(kept) == len(data) if name == "bytes" else kept.count(b"\n") >= frames
 
-    samples = [sent.hex("\n", layout.length), xxd(sent, 16), sent.hex("\n", -30)] if as_hex else [sent]
-    assert "accepted" in outcomes(attempt, mutations(samples, 150))
-
-
-def test_runs_of_hex():
-    def attempt(data):
-        for run in filter(None, read_hex_lines(io.BufferedReader(io.BytesIO(data)), LIMITS, 4, len)):
-            assert bool(run.data) != bool(run.error)
-            assert not any(run.data[index] for index in run.erased)
-
-    assert outcomes(attempt, mutations(HEX, 2000)) == {"accepted", "refused"}
+    samples = {
+        "bytes": [sent],
+        "hex": [sent.hex("\n", layout.length), xxd(sent, 16), sent.hex("\n", -30), sent.hex("\n", 12)[1::2], *HEX],
+        "text": [str(rows), "\n".join(" ".join(map(str, row)) for row in rows)],
+    }
+    assert "accepted" in outcomes(attempt, mutations(samples[name], 300))
 
 
 @pytest.mark.filterwarnings("ignore:.*created on Python 2")
@@ -260,10 +267,10 @@ def test_a_damaged_archive_is_refused_or_gives_its_words():
         return bytes(data)
 
     def attempt(data):
-        blocks = list(read_batches(io.BufferedReader(io.BytesIO(data)), "text", Shape(GF(4), 4, LIMITS, len)))
-        if any(block.words.others for block in blocks):
+        lines = list(lines_of(read_batches(file_of(data), "text", Shape(GF(4), 4, LIMITS)), []))
+        if any(line.error for line in lines):
             raise UserError("refused")
-        assert [row for block in blocks for row in block.words.symbols.tolist()] == words.tolist()
+        assert outline(lines) == words.tolist()
 
     assert outcomes(attempt, (damaged() for _ in range(2000 * SCALE))) == {"accepted", "refused"}
 

@@ -1,6 +1,7 @@
 """Finite fields, with arithmetic on single elements and on arrays.
 
-An element is the integer whose base-p digits are its coefficients in ``a``, the root of the modulus.
+An element is the integer whose base-p digits are its coefficients in ``a``, the root of the modulus. How an
+array holds one is this module's affair: other code asks the field for zeros, comparisons, integers and bytes.
 """
 
 from __future__ import annotations
@@ -14,6 +15,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from agdecode._errors import UserError
 from agdecode._kernels import chosen_kernel_set, kernels
 
 if TYPE_CHECKING:
@@ -62,7 +64,7 @@ class Field:
     def dtype(self) -> np.dtype[Any]:
         return np.dtype(f"u{self.kernels.itemsize}")
 
-    @property
+    @cached_property
     def symbol_bytes(self) -> int:
         """The fewest bytes that hold an element, which it takes in a file."""
         return -(-(self.order - 1).bit_length() // 8)
@@ -71,11 +73,11 @@ class Field:
         return f"GF({self.order})" if self.order <= 1024 or self.degree == 1 else f"GF({self.p}^{self.degree})"
 
     def digits(self, number: int, count: int | None = None) -> list[int]:
-        """In base p, lowest first: by default, an element's coefficients."""
+        """Return a number's digits in base p, lowest first. By default they are an element's coefficients."""
         return [number // self.p**i % self.p for i in range(self.degree if count is None else count)]
 
     def number(self, digits: Iterable[int]) -> int:
-        """The inverse of ``digits``."""
+        """Return the number with these digits in base p, lowest first."""
         return sum(digit * int(self.p**i) for i, digit in enumerate(digits))
 
     def array(self, values: ArrayLike) -> Array:
@@ -86,6 +88,66 @@ class Field:
 
     def ones(self, *shape: int) -> Array:
         return np.ones(shape, self.dtype)
+
+    def identity(self, size: int) -> Array:
+        return np.eye(size, dtype=self.dtype)
+
+    def integers(self, elements: Array) -> Any:
+        """Return the elements as Python's integers, in lists that nest as the array does."""
+        return elements.tolist()
+
+    def is_nonzero(self, rows: Array) -> Array:
+        """Return a mask of the rows, along the last axis, that hold a nonzero element."""
+        return np.asarray(rows.any(axis=-1))
+
+    def zeroed(self, symbols: Array, mask: Array) -> Array:
+        """Return a copy with 0 under the mask."""
+        return np.asarray(symbols * ~mask)
+
+    def non_elements(self, symbols: Array) -> Array | None:
+        """Return a mask of the symbols from ``from_bytes`` that lie outside the field, or None if there are none."""
+        is_safe = self.order == 256**self.symbol_bytes or int(symbols.max(initial=0)) < self.order
+        return None if is_safe else symbols >= self.order
+
+    def from_bytes(self, data: bytes) -> Array:
+        """Read symbols of ``symbol_bytes`` bytes each, the highest byte first. They may lie outside the field."""
+        width = self.symbol_bytes
+        if width.bit_count() == 1:
+            return self.array(np.frombuffer(data, f">u{width}"))
+        padded = np.zeros((len(data) // width, 8), np.uint8)
+        padded[:, 8 - width :] = np.frombuffer(data, np.uint8).reshape(-1, width)
+        return self.array(padded.view(">u8")[:, 0])
+
+    def to_bytes(self, symbols: Array) -> bytes:
+        """Write symbols as ``from_bytes`` reads them."""
+        width = self.symbol_bytes
+        if width.bit_count() == 1:
+            return symbols.astype(f">u{width}", copy=False).tobytes()
+        return symbols.astype(">u8").reshape(-1, 1).view(np.uint8)[:, 8 - width :].tobytes()
+
+    def elements(self, values: Array) -> Array:
+        """Convert a user's array of any numeric type to elements, and refuse a value that is not exactly one."""
+        kind = values.dtype.kind
+        if kind not in "biuf":
+            raise UserError(f"the array holds {values.dtype}, not integers")
+        if kind in "iu" and values.size:
+            fits = kind == "u" and 256**values.itemsize <= self.order
+            if fits or 0 <= int(values.min()) <= int(values.max()) < self.order:
+                return values.astype(self.dtype, "C")
+        # Past the precision of a floating-point type, an integer may have been rounded.
+        top = min(self.order, 2 ** (np.finfo(values.dtype).nmant + 1)) if kind == "f" else self.order
+        exact = values.astype(np.longdouble if kind == "f" else f"{kind.replace('b', 'u')}8")
+        with np.errstate(invalid="ignore"):
+            good = (exact >= 0) & (exact < top) & (exact % 1 == 0)
+        if not good.all():
+            index = int(good.argmin())
+            rounding = f", and {values.dtype} is exact only below {top}" if top < self.order else ""
+            raise UserError(self.outside(index % (values.shape or [1])[-1], values.flat[index]) + rounding)
+        return exact.astype(self.dtype, "C")
+
+    def outside(self, position: int, value: object) -> str:
+        """Say that the value at a position of a word, counted from 0, is not an element."""
+        return f"symbol {position + 1}: {value} is not an element of {self}; those run from 0 to {self.order - 1}"
 
     def random(self, generator: np.random.Generator, *shape: int, nonzero: bool = False) -> Array:
         return generator.integers(int(nonzero), self.order, shape, np.uint64).astype(self.dtype)
@@ -111,7 +173,7 @@ class Field:
         return self.multiply(a, self.kernels.reciprocals(b))
 
     def power(self, a: Array, exponent: int) -> Array:
-        """Entry by entry, for a positive exponent."""
+        """Raise each entry to a positive exponent."""
         result = a
         for bit in bin(exponent)[3:]:
             result = self.multiply(result, result)
@@ -123,7 +185,7 @@ class Field:
         return self.kernels.matmul(a, b)
 
     def work(self, multiply_adds: int) -> int:
-        """What so many cost, in the bytes that vector code would handle meanwhile. The cutoffs are in this unit."""
+        """Return the cost of so many multiply-adds in the unit of the cutoffs: the bytes that vector code handles."""
         return multiply_adds * self.dtype.itemsize * (SCALAR_SLOWDOWN if self.kernels.block == 1 else 1)
 
     def sum(self, a: Array) -> Array:

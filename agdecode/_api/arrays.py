@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Set
+from collections.abc import Iterable, Mapping, Set
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from agdecode._algebra.field import Array, Field
 from agdecode._errors import UserError
-from agdecode._words.elements import elements_of
+from agdecode._words.batch import Batch
 
 if TYPE_CHECKING:
     import galois
@@ -21,7 +21,7 @@ def is_galois(value: object) -> bool:
 
 
 def array_like(model: object, elements: Array) -> Array:
-    """A galois array if the model is one."""
+    """Return the elements as a galois array if the model is one, and else as they are."""
     kind: Any = model.__class__
     return np.asanyarray(kind(elements.tolist() if elements.size else elements)) if is_galois(model) else elements
 
@@ -33,7 +33,7 @@ def galois_class(field: Field) -> type[galois.FieldArray]:
 
 
 def elements_from(values: Any, field: Field) -> Array:
-    """The elements in a galois array of this field, in bytes, or in anything that NumPy takes as whole numbers."""
+    """Read the elements in a galois array of this field, in bytes, or in anything that NumPy takes as whole numbers."""
     modulus = field.modulus_number
     for part in values if isinstance(values, list | tuple) else [values]:
         theirs: Any = type(part)
@@ -56,71 +56,118 @@ def elements_from(values: Any, field: Field) -> Array:
             array = exact.astype(np.uint64) if all(isinstance(v, int) for v in exact.flat) else array
         elif array.dtype == object:
             array = np.array(array.tolist())
-    except (ValueError, OverflowError):
+    except (ValueError, OverflowError, TypeError):
         raise UserError(f"the symbols are not an array of integers from 0 to {field.order - 1}") from None
-    return elements_of(array, field)
+    return field.elements(array)
 
 
 def _spelt_out(values: Any) -> Any:
-    """A string of bits as a list, and a list of such strings as rows. Anything else stays as it is."""
+    """Turn a string of bits into a list, and a list of such strings into rows. Anything else stays as it is."""
     if isinstance(values, list | tuple) and values and isinstance(values[0], str) and len(values[0]) > 1:
         return [_spelt_out(row) for row in values]
     return list(map(int, values)) if isinstance(values, str) and not values.strip("01") else values
 
 
-def plain_matrix(rows: Any, n: int) -> Array | None:
-    """The rows as one array, if they are n integers each and none can hide an erasure or belong to another field."""
+def require_shape(elements: Array, length: int, name: str, dimensions: tuple[int, ...]) -> None:
+    if elements.ndim not in dimensions or elements.shape[-1] != length:
+        raise UserError(f"{name} has {length} symbols, but the array has the shape {elements.shape}")
+
+
+def batch_from(rows: Any, erasures: Any, field: Field, n: int) -> tuple[Batch, list[object]]:
+    """Read some words, with any erasures for each. Also return each word if it is a galois array, and else None."""
+    matrix = _integer_matrix(rows, n) if isinstance(rows, np.ndarray) or len(rows) > 1 else None
+    if matrix is None:
+        pairs = zip(rows, [None] * len(rows) if erasures is None else erasures, strict=True)
+        words, masks = zip(*(_word_from(word, own, field, n) for word, own in pairs), strict=True)
+        erased = None
+        if any(mask is not None for mask in masks):
+            erased = np.array([np.zeros(n, bool) if mask is None else mask for mask in masks])
+        symbols = words[0][None] if len(words) == 1 else np.array(words)
+        return Batch.of_rows(symbols, erased), [row if is_galois(row) else None for row in rows]
+    erased = np.ma.getmaskarray(matrix).copy() if isinstance(matrix, np.ma.MaskedArray) else None
+    if erasures is not None:
+        is_mask = isinstance(erasures, np.ndarray) and erasures.dtype == bool and erasures.shape == matrix.shape
+        given = np.array(erasures if is_mask else [_mask_from([] if own is None else own, n) for own in erasures])
+        erased = given if erased is None else erased | given
+    model = matrix if is_galois(matrix) else None
+    symbols = elements_from(matrix if erased is None or model is not None else np.asarray(matrix) * ~erased, field)
+    return Batch.of_rows(symbols, erased if erased is not None and erased.any() else None), [model] * len(matrix)
+
+
+def _integer_matrix(rows: Any, n: int) -> Array | None:
+    """Return the rows as one array, if they are n integers each and that loses no erasure and no galois field."""
     if not isinstance(rows, np.ndarray):
         if not set(map(type, rows)) <= {np.ndarray, list, tuple}:
             return None
         try:
             rows = np.array(rows)
-        except (ValueError, OverflowError):
+        except (ValueError, OverflowError, TypeError):
             return None
-    is_plain = not isinstance(rows, np.ma.MaskedArray) and rows.dtype.kind in "iu" and rows.shape[1:] == (n,)
-    return rows if is_plain else None
+    return rows if rows.dtype.kind in "iu" and rows.shape[1:] == (n,) else None
 
 
-def erased_in(word: Any, erasures: Any, n: int) -> tuple[Any, Array]:
-    """The word with 0 at each position that is None, masked or among the erasures; and the mask of those."""
-    mask = _mask_from([] if erasures is None else erasures, n)
-    if isinstance(word, np.ma.MaskedArray) and word.shape == mask.shape:
-        mask, word = mask | np.ma.getmaskarray(word), word.filled(0)
-    if isinstance(word, np.ndarray) and word.shape == mask.shape and not is_galois(word):
+def _word_from(word: Any, erasures: Any, field: Field, n: int) -> tuple[Array, Array | None]:
+    """Read one word, and the mask of the positions that are None, masked or among the erasures, if there are any."""
+    mask = None if erasures is None else _mask_from(erasures, n)
+    if isinstance(word, np.ndarray) and word.shape == (n,) and not is_galois(word):
+        if isinstance(word, np.ma.MaskedArray):
+            mask, word = np.ma.getmaskarray(word) | (False if mask is None else mask), np.asarray(word)
         if word.dtype == object:
             word = word.tolist()
-        elif word.dtype.kind in "iuf" and mask.any():
+        elif word.dtype.kind in "iuf" and mask is not None:
             word = np.where(mask, 0, word)
     if isinstance(word, list | tuple) and len(word) == n:
-        mask = mask | [symbol is None for symbol in word]
-        word = [0 if erased else symbol for symbol, erased in zip(word, mask, strict=True)] if mask.any() else word
-    return word, mask
+        is_none = [symbol is None for symbol in word]
+        if mask is not None or any(is_none):
+            mask = np.array(is_none) | (False if mask is None else mask)
+            word = [0 if erased else symbol for symbol, erased in zip(word, mask.tolist(), strict=True)]
+    symbols = elements_from(word, field)
+    require_shape(symbols, n, "a word", (1,))
+    return symbols, mask if mask is not None and mask.any() else None
 
 
 def rows_and_erasures(rows: Any) -> tuple[Any, Array | None]:
-    """A word or rows of them, with 0 for each symbol that is None or masked; and the mask of those, if any can be."""
+    """Put 0 for each symbol that is None or masked, in a word or rows of them. Return their mask, if any can be."""
+    if isinstance(rows, np.ndarray) and rows.dtype == object and rows.ndim:
+        # A masked entry becomes None, so that both kinds of erasure may be mixed.
+        symbols, erased = rows_and_erasures(rows.tolist())
+        return symbols, np.zeros(rows.shape, bool) if erased is None and isinstance(rows, np.ma.MaskedArray) else erased
     if isinstance(rows, np.ma.MaskedArray):
-        return rows.filled(0), np.ma.getmaskarray(rows)
-    if isinstance(rows, np.ndarray | bytes | bytearray | str) or not isinstance(rows, Iterable):
+        erased = np.ma.getmaskarray(rows)
+        return np.asarray(rows) * ~erased if rows.dtype.kind in "iu" else rows.filled(0), erased
+    if isinstance(rows, np.ndarray | bytes | bytearray | str | Mapping) or not isinstance(rows, Iterable):
         return rows, None
-    rows = [list(row) if isinstance(row, bytes | bytearray) else row for row in rows]
+    rows = [list(row) if isinstance(row, bytes | bytearray) else _without_objects(row) for row in rows]
     lengths = {len(row) for row in rows if isinstance(row, list | tuple) or np.ndim(row)}
     if len(lengths) > 1:
         raise UserError(
             f"the words have from {min(lengths)} to {max(lengths)} symbols; a shorter one needs its own code"
         )
     if any(isinstance(row, np.ma.MaskedArray) for row in rows):
-        return rows_and_erasures(np.ma.array(rows))
-    if not any(row is None or (isinstance(row, list | tuple) and None in row) for row in rows):
+        if all(isinstance(row, np.ndarray) and row.ndim for row in rows):
+            return rows_and_erasures(np.ma.array(rows))
+        return rows_and_erasures(np.ma.array([row.tolist() if np.ma.isMA(row) else row for row in rows], object))
+    if not any(row is None or (isinstance(row, list | tuple) and _has_none(row)) for row in rows):
         return rows, None
     symbols = np.array(rows, object)
-    mask = np.equal(symbols, np.array(None))
+    mask = np.array([symbol is None for symbol in symbols.flat]).reshape(symbols.shape)
     return np.where(mask, 0, symbols).tolist(), mask
 
 
+def _has_none(row: Iterable[object]) -> bool:
+    return type(None) in map(type, row)
+
+
+def _without_objects(row: object) -> object:
+    return row.tolist() if isinstance(row, np.ndarray) and row.dtype == object else row
+
+
 def _mask_from(erasures: Any, n: int) -> Array:
-    """From n booleans, or from positions."""
-    marks, mask = np.asarray(sorted(erasures) if isinstance(erasures, Set) else erasures), np.zeros(n, bool)
+    """Make a mask from n booleans, or from positions."""
+    try:
+        marks, mask = np.asarray(list(erasures) if isinstance(erasures, Set) else erasures), np.zeros(n, bool)
+    except (ValueError, TypeError):
+        marks, mask = np.array([None]), np.zeros(n, bool)
     if marks.dtype == bool and marks.shape == mask.shape:
         return marks
     if marks.size:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
+from contextlib import AbstractContextManager, nullcontext, suppress
 from functools import cached_property, lru_cache, partial
 from typing import TYPE_CHECKING, Any, Literal, overload
 
@@ -13,35 +13,27 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from agdecode._algebra.field import Array
-from agdecode._api.arrays import (
-    array_like,
-    elements_from,
-    erased_in,
-    galois_class,
-    is_galois,
-    plain_matrix,
-    rows_and_erasures,
-)
-from agdecode._api.results import Decoding, Repair, decoding_of, decodings_of
-from agdecode._api.soft import llrs_from, soft_from
+from agdecode._api.arrays import array_like, batch_from, elements_from, galois_class, require_shape, rows_and_erasures
+from agdecode._api.results import Decoding, Repair, decodings_of
+from agdecode._api.soft import llrs_from, weights_from
 from agdecode._api.spec_arguments import spec_from_arguments
 from agdecode._codes.bounds import distance_bound, unique_radius
-from agdecode._codes.framing import BARE, Framing
-from agdecode._codes.llrs import Llrs, search_size
-from agdecode._codes.received import Erased, Words, batch_size, with_erasures
 from agdecode._decoders.ladder import Ladder, Options
 from agdecode._decoders.nearest import FAILED
 from agdecode._decoders.setup import Setup
 from agdecode._errors import UserError
-from agdecode._limits import DEFAULT_LIMITS
-from agdecode._runs.lengths import ladders
-from agdecode._runs.mending import mend_all
+from agdecode._frames.framing import BARE, Framing
+from agdecode._frames.layout import Layout
+from agdecode._limits import DEFAULT_LIMITS, Limits
+from agdecode._runs.repair.frames import repair_frames
+from agdecode._runs.shortening import ladders
 from agdecode._specs.reader import open_spec
 from agdecode._specs.spec import Spec
 from agdecode._store.cache import Cache, cache_folder
 from agdecode._store.loading import load
 from agdecode._store.pickles import Sealed, framing_of, seal, unseal
-from agdecode._words.layout import Layout
+from agdecode._words.batch import Batch, batch_size
+from agdecode._words.reliabilities import BitLlrs
 
 if TYPE_CHECKING:
     import galois
@@ -53,9 +45,24 @@ def _count(value: object, demand: str, least: int = 0) -> int:
     return int(value)
 
 
-def _require_shape(elements: Array, length: int, name: str, dimensions: tuple[int, ...]) -> None:
-    if elements.ndim not in dimensions or elements.shape[-1] != length:
-        raise UserError(f"{name} has {length} symbols, but the array has the shape {elements.shape}")
+def _flag(value: object, name: str) -> bool:
+    try:
+        return bool(value)
+    except ValueError:
+        raise UserError(f"{name} must be True or False, but is of type {type(value).__name__}") from None
+
+
+def _path(value: Any, name: str) -> str:
+    if not isinstance(value, str | bytes | os.PathLike) or "\0" in os.fsdecode(value):
+        raise UserError(f"{name} must be a path, but is {value!r:.40}")
+    return os.fsdecode(value)
+
+
+def _limits(values: Any) -> Limits:
+    """Read a mapping of limits, or anything else that ``dict`` takes."""
+    with suppress(TypeError, ValueError):
+        values = dict(values or {})
+    return DEFAULT_LIMITS.with_values(values)
 
 
 class Code:
@@ -98,7 +105,7 @@ class Code:
         keys = {"field": field, "curve": curve, "D": D, "G": G, "reed-solomon": reed_solomon, "type": type}
         keys |= {"s": s, "l": l, "radius": radius, "multipliers": multipliers, "frame": frame, "qr": qr}
         keys |= {"variables": variables, "bch": bch, "goppa": goppa, "subfield": subfield}
-        spec = spec_from_arguments(keys, DEFAULT_LIMITS.with_values(dict(limits or {})))
+        spec = spec_from_arguments(keys, _limits(limits))
         self._load(nullcontext(spec), cache)
 
     @classmethod
@@ -109,13 +116,17 @@ class Code:
         cache: bool | str | os.PathLike[str] = True,
         limits: Mapping[str, int] | None = None,
     ) -> Code:
-        """The code of a YAML file."""
+        """Load the code of a YAML file."""
         code = cls.__new__(cls)
-        code._load(open_spec(os.fspath(path), DEFAULT_LIMITS.with_values(dict(limits or {}))), cache)
+        code._load(open_spec(_path(path, "the spec"), _limits(limits)), cache)
         return code
 
     def _load(self, source: AbstractContextManager[Spec], cache: bool | str | os.PathLike[str]) -> None:
-        store = Cache(cache_folder(None if cache is True else os.fspath(cache)), warnings.warn) if cache else None
+        store = None
+        if _flag(cache, "cache"):
+            store = Cache(
+                cache_folder(None if isinstance(cache, bool | np.bool_) else _path(cache, "cache")), warnings.warn
+            )
         with source as spec:
             self._take(load(spec, store).setup, spec.framing)
 
@@ -123,6 +134,7 @@ class Code:
         self._framing = framing
         self._setup, self._code, self._limits = setup, setup.code, setup.limits
         self._ladder_for = lru_cache(maxsize=16)(partial(Ladder.of, setup))
+        self._ladders = lru_cache(maxsize=16)(partial(ladders, setup))
 
     def __getstate__(self) -> Sealed:
         return seal(self._setup, self._framing)
@@ -156,7 +168,7 @@ class Code:
 
     @property
     def unique_radius(self) -> int:
-        """Half of that. Every list up to this radius is complete, whatever s and l are."""
+        """Half of ``distance_bound``. Every list up to this radius is complete, whatever s and l are."""
         return unique_radius(self._code)
 
     @property
@@ -183,7 +195,7 @@ class Code:
         return galois_class(self._code.field)
 
     def encode(self, message: ArrayLike, *, frames: bool | None = None) -> NDArray[Any]:
-        """The codeword of k symbols, or a row for each row of them. A galois array gives a galois array.
+        """Return the codeword of k symbols, or a row for each row of them. A galois array gives a galois array.
 
         With ``frame`` or ``qr``, the data of a frame give the frame. ``frames`` is as for ``repair``.
 
@@ -199,7 +211,7 @@ class Code:
     def repair(
         self, words: ArrayLike, *, radius: int | Literal["half", "max"] | None = None, frames: bool | None = None
     ) -> Repair:
-        """Each word as its one nearest codeword within the radius, or else as it came.
+        """Replace each word by its one nearest codeword within the radius, or else leave it as it came.
 
         A symbol that is None, or masked, is erased. It stays masked in a word that is not repaired.
 
@@ -211,18 +223,22 @@ class Code:
         >>> repair.codewords.tolist(), repair.errors.tolist()
         ([[0, 1, 2, 3, 4, 5, 6], [0, 1, 2, 3, 3, 3, 3]], [2, -1])
         """
-        given, erased = rows_and_erasures(words)
+        (given, erased), frames = rows_and_erasures(words), None if frames is None else _flag(frames, "frames")
         symbols = elements_from(given, self._framed_layout.alphabet if frames is not False else self._code.field)
         layout = self._layout(symbols, "a word", lambda layout: layout.length, frames)
-        ladder = ladders(self._setup, layout.framing, self._ladder(radius, True).options)
-        rows = symbols.reshape(-1, layout.length)
+        ladder_for = self._ladders(layout.framing, self._options(radius))
+        rows, size = symbols.reshape(-1, layout.length), layout.frames_in_batch
         erased = None if erased is None else erased.reshape(rows.shape)
-        whole, data, errors = mend_all(layout, ladder, rows, erased)
+        batch, errors = Batch.of_rows(rows, erased), np.empty((len(rows), layout.framing.interleave), int)
+        whole, data = np.empty_like(rows), np.empty((len(rows), layout.data_length), rows.dtype)
+        for start in range(0, len(rows), size):
+            own, repaired = slice(start, start + size), repair_frames(layout, ladder_for, batch[start : start + size])
+            whole[own], data[own], errors[own] = repaired.frames, repaired.data, repaired.errors
         if erased is None:
             model = given[0] if isinstance(given, list) and given else given
             whole, data = array_like(model, whole), array_like(model, data)
         else:
-            left = layout.left(erased, errors)
+            left = layout.in_unrepaired(erased, errors) if errors.min(initial=0) < 0 else np.zeros(rows.shape, bool)
             whole = np.ma.masked_array(whole, left)
             data = np.ma.masked_array(data, layout.data(layout.without_marker(left)))
         shape, count = symbols.shape[:-1], layout.framing.interleave
@@ -237,7 +253,7 @@ class Code:
         erasures: ArrayLike | None = None,
         shortcut: bool = True,
     ) -> Decoding:
-        """The codewords within the radius, which defaults to the guarantee.
+        """List the codewords within the radius, which defaults to the guarantee.
 
         "half" is half the distance, less the erasures, and "max" is all that can be proved of this word.
         ``erasures`` is n booleans, or a list of positions. A symbol that is None, or masked, is erased too.
@@ -248,9 +264,8 @@ class Code:
         >>> code.decode([0, 0, 0, 0, 0, 5, 6], erasures=range(5)).candidates[0].message.tolist()
         [0, 1]
         """
-        ladder = self._ladder(radius, shortcut)
-        received, model = self._received(word, erasures)
-        return self._decodings(ladder, Words.of(self._code.field, self.n, [received]), [model])[0]
+        ladder = self._ladder_for(self._options(radius, shortcut))
+        return self._decodings(ladder, *batch_from([word], [erasures], self._code.field, self._code.n))[0]
 
     def decode_batch(
         self,
@@ -260,26 +275,21 @@ class Code:
         erasures: Sequence[ArrayLike] | NDArray[Any] | None = None,
         shortcut: bool = True,
     ) -> list[Decoding]:
-        """``decode`` on each row, with the same row of ``erasures``. On a short code, it is many times as fast."""
+        """Decode each row, with the same row of ``erasures``. On a short code, that is many times as fast as a loop."""
+        if not np.iterable(words):
+            raise UserError(f"the words must be rows of symbols, but are of type {type(words).__name__}")
         rows: Any = words if isinstance(words, np.ndarray) else list(words)
+        if erasures is not None and not (np.iterable(erasures) and isinstance(erasures, Sized)):
+            raise UserError(f"erasures must have a mask or a list of positions for each word, but is {erasures!r:.40}")
         if erasures is not None and len(erasures) != len(rows):
             raise UserError(f"there are {len(rows)} words, but erasures for {len(erasures)}")
-        ladder, size, decodings = self._ladder(radius, shortcut), batch_size(self.n), []
+        marks: Any = erasures
+        if erasures is not None and not isinstance(erasures, np.ndarray):
+            marks = [marks.get(row, marks) for row in range(len(rows))] if isinstance(marks, Mapping) else list(marks)
+        ladder, size, decodings = self._ladder_for(self._options(radius, shortcut)), batch_size(self.n), []
         for start in range(0, len(rows), size):
-            some = rows[start : start + size]
-            models: list[object]
-            matrix = plain_matrix(some, self.n) if erasures is None else None
-            if matrix is not None:
-                batch, models = (
-                    Words(elements_from(matrix, self._code.field), {}),
-                    [matrix if is_galois(matrix) else None] * len(matrix),
-                )
-            else:
-                pairs = [
-                    self._received(w, None if erasures is None else erasures[i]) for i, w in enumerate(some, start)
-                ]
-                batch, models = Words.of(self._code.field, self.n, [w for w, _ in pairs]), [model for _, model in pairs]
-            decodings += self._decodings(ladder, batch, models)
+            own = None if marks is None else marks[start : start + size]
+            decodings += self._decodings(ladder, *batch_from(rows[start : start + size], own, self._code.field, self.n))
         return decodings
 
     @overload
@@ -306,7 +316,7 @@ class Code:
         effort: int | None = None,
         radius: int | Literal["half", "max"] | None = None,
     ) -> Decoding | list[Decoding]:
-        """Decodes an n×q array of probabilities or of multiplicities, or else the LLRs of bits.
+        """Decode an n×q array of probabilities or of multiplicities, or else the LLRs of bits.
 
         Probabilities become multiplicities m with Σ m(m + 1)/2 within ``cost``, by default n·s(s + 1)/2.
         In a masked array, a masked entry is 0 and a masked row is an erased position.
@@ -325,25 +335,22 @@ class Code:
         """
         if (probabilities is None) + (multiplicities is None) + (llrs is None) != 2:
             raise UserError("give either probabilities or multiplicities, or else llrs")
-        misplaced = (effort, radius) if llrs is None else (cost, None)
-        if misplaced != (None, None):
+        if any(misplaced is not None for misplaced in ((effort, radius) if llrs is None else (cost,))):
             raise UserError("cost goes with probabilities, and effort and radius go with llrs")
         if llrs is not None:
-            return self._search(llrs, self._ladder(radius, True, effort))
-        field = self._code.field
-        soft = soft_from(
-            multiplicities if probabilities is None else probabilities, field, self.n, probabilities is None
-        )
+            return self._search(llrs, self._ladder_for(self._options(radius, effort=effort)))
+        given = multiplicities if probabilities is None else probabilities
+        batch = Batch.of_reliabilities(weights_from(given, self._code.field, self.n, probabilities is None)[None, None])
         cost = None if cost is None else _count(cost, "the cost must be a whole number")
-        return self._decodings(self._ladder_for(Options(cost=cost)), Words.of(field, self.n, [soft]), [None])[0]
+        return self._decodings(self._ladder_for(Options(cost=cost)), batch, [None])[0]
 
     def generator_matrix(self) -> NDArray[Any]:
-        """The k×n matrix of ``encode``, which is the identity on the information set."""
+        """Return the k×n matrix of ``encode``, which is the identity on the information set."""
         self._limits.check("memory", 3 * self.k * self.n * self._code.field.dtype.itemsize, "the matrix needs {}")
-        return self._code.encode(np.eye(self.k, dtype=self._code.field.dtype))
+        return self._code.encode(self._code.field.identity(self.k))
 
     def parity_check_matrix(self) -> NDArray[Any]:
-        """An (n − k)×n matrix H with H·c = 0 for exactly the codewords c.
+        """Return an (n − k)×n matrix H with H·c = 0 for exactly the codewords c.
 
         >>> Code(field=5, curve="line", D=[0, 1, 2], G=1, s=1, l=1).parity_check_matrix().tolist()
         [[1, 3, 1]]
@@ -351,41 +358,33 @@ class Code:
         field, rest = self._code.field, np.delete(np.arange(self.n), self.information_set)
         self._limits.check("memory", 3 * self.n**2 * field.dtype.itemsize, "the matrix needs {}")
         H = field.zeros(len(rest), self.n)
-        H[np.arange(len(rest)), rest] = 1
+        H[:, rest] = field.identity(len(rest))
         H[:, self.information_set] = field.negate(np.ascontiguousarray(self.generator_matrix()[:, rest].T))
         return H
 
-    def _ladder(self, radius: int | Literal["half", "max"] | None, shortcut: bool, effort: int | None = None) -> Ladder:
+    def _options(self, radius: Any, shortcut: bool = True, effort: int | None = None) -> Options:
         if not (radius is None or (isinstance(radius, str) and radius in ("half", "max"))):
             radius = _count(radius, 'the radius must be a number of errors, "half" or "max"')
         effort = None if effort is None else _count(effort, "the effort must be a number of trials, at least 1", 1)
-        return self._ladder_for(Options(radius, bool(shortcut), effort=effort))
+        return Options(radius, shortcut is True or _flag(shortcut, "shortcut"), effort=effort)
 
     def _search(self, llrs: ArrayLike, ladder: Ladder) -> Decoding | list[Decoding]:
-        spelling = self._bare_layout.spelling
-        values = llrs_from(llrs, self.n, spelling.m)
-        rows, size, decodings = values.reshape(-1, values.shape[-1]), search_size(values.shape[-1]), []
+        basis = self._bare_layout.bit_basis
+        values = llrs_from(llrs, self.n, basis.m)
+        rows, size, decodings = values.reshape(-1, 1, values.shape[-1]), batch_size(values.shape[-1]), []
         for start in range(0, len(rows), size):
-            some = rows[start : start + size]
-            for row, answer in enumerate(ladder.search.decode(some, spelling)):
-                decodings.append(decoding_of(self._code, Llrs(some[row], spelling), answer, None))
+            batch = Batch.of_reliabilities(BitLlrs(rows[start : start + size], basis))
+            decodings += self._decodings(ladder, batch, [None] * len(batch))
         return decodings if values.ndim == 2 else decodings[0]
 
-    def _received(self, word: object, erasures: object) -> tuple[Array | Erased, object]:
-        """The word, and the caller's galois array, if it is one, whose type the answer takes."""
-        word, mask = erased_in(word, erasures, self.n)
-        symbols = elements_from(word, self._code.field)
-        _require_shape(symbols, self.n, "a word", (1,))
-        return with_erasures(symbols, mask.copy()), word if is_galois(word) else None
-
     def _layout(self, rows: Array, name: str, length: Callable[[Layout], int], frames: bool | None) -> Layout:
-        """That of the spec's frames, if they are asked for or the length is theirs; else that of lone blocks."""
+        """Return the layout of the spec's frames, if asked for or the rows have their length; else of blocks."""
         framed = self._framed_layout
-        is_framed = rows.shape[-1:] == (length(framed),) if frames is None else frames
+        is_framed = rows.shape[-1:] == (length(framed),) if frames is None else _flag(frames, "frames")
         layout = framed if is_framed else self._bare_layout
         if frames is None and length(layout) != length(framed):
             name = f"for a frame a row has {length(framed)} symbols, and otherwise {name}"
-        _require_shape(rows, length(layout), name, (1, 2))
+        require_shape(rows, length(layout), name, (1, 2))
         return layout
 
     @cached_property
@@ -396,10 +395,5 @@ class Code:
     def _bare_layout(self) -> Layout:
         return Layout.of(BARE, self._code, self._limits)
 
-    def _decodings(self, ladder: Ladder, words: Words, models: Sequence[object]) -> list[Decoding]:
-        decodings: list[Decoding] = []
-        for lists in ladder.decode(words):
-            start, stop = len(decodings), len(decodings) + len(lists)
-            part = words if len(lists) == len(words) else words.part(start, stop)
-            decodings += decodings_of(self._code, part, lists, models[start:stop])
-        return decodings
+    def _decodings(self, ladder: Ladder, words: Batch, models: Sequence[object]) -> list[Decoding]:
+        return decodings_of(self._code, words, ladder.decode(words), models)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
+from itertools import repeat
 from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
@@ -12,18 +13,18 @@ from numpy.typing import NDArray
 from agdecode._algebra.field import Array
 from agdecode._api.arrays import array_like
 from agdecode._codes.code import BlockCode
-from agdecode._codes.received import Received, Words, error_positions
-from agdecode._decoders import results
-from agdecode._decoders.lists import EMPTY, Lists
-from agdecode._decoders.results import raised
-from agdecode._errors import UserError
+from agdecode._words.batch import Batch
+from agdecode._words.lists import Lists
+from agdecode._words.reliabilities import BitLlrs
+
+_MERITS = ("distance", "score", "log_likelihood")
 
 
 class _Origin(NamedTuple):
     """The words and the codewords behind some candidates, out of the caller's reach."""
 
     code: BlockCode
-    words: Words | Sequence[Received | UserError]
+    words: Batch
     codewords: Array
 
 
@@ -44,21 +45,17 @@ class Candidate:
     @cached_property
     def errors(self) -> list[int] | None:
         """The positions, from 0, where the codeword differs from a known symbol of the word."""
-        if "_source" not in vars(self):
-            return None
-        origin, row = vars(self)["_source"]
-        word = origin.words[row]
-        assert not isinstance(word, UserError)
-        return error_positions(word, origin.codewords[row])
+        origin, word, index = vars(self).get("_source", (None, 0, 0))
+        return None if origin is None else list(origin.words.error_positions(word, origin.codewords[index]))
 
     @cached_property
     def coefficients(self) -> NDArray[Any] | None:
         """On the line, where the codeword's function is a polynomial: its k coefficients, the constant first."""
-        origin, row = vars(self).get("_source", (None, 0))
+        origin, _, index = vars(self).get("_source", (None, 0, 0))
         if origin is None or not origin.code.supercode.is_polynomial:
             return None
         code = origin.code
-        coefficients = code.coefficients(origin.codewords[row, code.information_set])
+        coefficients = code.coefficients(origin.codewords[index, 0, code.information_set])
         # Those of a subcode lie in the field of the curve, and so not in that of the codeword's type.
         return coefficients if code.is_subcode else array_like(self.codeword, coefficients)
 
@@ -93,36 +90,23 @@ class Repair:
     errors: NDArray[Any]
 
 
-def decodings_of(code: BlockCode, words: Words, lists: Lists, models: Sequence[object]) -> list[Decoding]:
-    """The arrays of each answer have the type of its model."""
-    if len(lists.others) == len(lists):
-        return [decoding_of(code, words[row], raised(lists.others[row]), model) for row, model in enumerate(models)]
-    decodings, origin, seconds = [], _Origin(code, words, lists.codewords), lists.seconds
-    codewords, messages = lists.codewords.copy(), code.messages(lists.codewords)
-    rows = zip(lists.radii.tolist(), lists.distances.tolist(), codewords, messages, models, strict=True)
-    for row, (radius, distance, codeword, message, model) in enumerate(rows):
-        if row in lists.others:
-            decodings.append(decoding_of(code, words[row], raised(lists.others[row]), model))
-        elif distance == EMPTY:
-            decodings.append(Decoding([], True, radius, None, "", seconds))
-        else:
+def decodings_of(code: BlockCode, words: Batch, lists: Lists, models: Sequence[object]) -> list[Decoding]:
+    """Convert the lists of a batch. A word's candidates are galois arrays if its model is one."""
+    origin, rows, offsets = _Origin(code, words, lists.codewords), lists.checked().rows, lists.offsets.tolist()
+    merits = [lists.merits[name].tolist() if name in lists.merits else repeat(None) for name in _MERITS]
+    found = list(map(Candidate, rows.copy(), code.messages(rows), *merits))
+    is_search, is_soft, decodings = isinstance(words.reliabilities, BitLlrs), bool(words.reliabilities), []
+    columns = zip(lists.radii.tolist(), lists.is_proved.tolist(), map(sum, lists.seconds.tolist()), models, strict=True)
+    for word, (radius, is_proved, seconds, model) in enumerate(columns):
+        candidates = found[offsets[word] : offsets[word + 1]]
+        for index, own in enumerate(candidates, offsets[word]):
+            vars(own)["_source"] = origin, word, index
             if model is not None:
-                codeword, message = array_like(model, codeword), array_like(model, message)
-            found = Candidate(codeword, message, distance, None, None)
-            object.__setattr__(found, "_source", (origin, row))
-            decodings.append(Decoding([found], True, radius, None, "", seconds))
+                vars(own).update(codeword=array_like(model, own.codeword), message=array_like(model, own.message))
+        reason = str(lists.reasons[word]) if word in lists.reasons else ""
+        if is_search:
+            decodings.append(Decoding(candidates, False, None, None, reason, seconds, is_proved))
+        else:
+            radius, threshold = (None, radius) if is_soft else (radius, None)
+            decodings.append(Decoding(candidates, is_proved, radius, threshold, reason, seconds))
     return decodings
-
-
-def decoding_of(code: BlockCode, word: Received | UserError, answer: results.Decoding, model: object) -> Decoding:
-    candidates = []
-    for own in answer.candidates:
-        codeword = code.field.array(own.codeword)
-        arrays = codeword.copy(), codeword.take(code.information_set)
-        if model is not None:
-            arrays = array_like(model, arrays[0]), array_like(model, arrays[1])
-        candidates.append(Candidate(*arrays, own.distance, own.score, own.log_likelihood))
-        object.__setattr__(candidates[-1], "_source", (_Origin(code, [word], codeword[None]), 0))
-    return Decoding(
-        candidates, answer.complete, answer.radius, answer.threshold, answer.reason, answer.seconds, answer.likeliest
-    )

@@ -9,17 +9,19 @@ import sys
 import click
 
 from agdecode import __version__
-from agdecode._cli.cache import cache
-from agdecode._cli.code import info, precompute
-from agdecode._cli.decode import decode
-from agdecode._cli.examples import examples
-from agdecode._cli.identify import identify
+from agdecode._cli.commands.cache import cache
+from agdecode._cli.commands.corrupt import corrupt
+from agdecode._cli.commands.decode import decode
+from agdecode._cli.commands.encode import encode
+from agdecode._cli.commands.examples import examples
+from agdecode._cli.commands.identify import identify
+from agdecode._cli.commands.info import info
+from agdecode._cli.commands.params import params
+from agdecode._cli.commands.places import places
+from agdecode._cli.commands.precompute import precompute
+from agdecode._cli.commands.repair import repair
+from agdecode._cli.commands.simulate import simulate
 from agdecode._cli.options import cache_dir_option
-from agdecode._cli.params import params
-from agdecode._cli.places import places
-from agdecode._cli.repair import repair
-from agdecode._cli.simulate import simulate
-from agdecode._cli.words import corrupt, encode
 from agdecode._kernels import chosen_kernel_set
 
 _COMPLETE = "_AGDECODE_COMPLETE"
@@ -59,7 +61,7 @@ def agdecode() -> None:
 
 
 def run(arguments: list[str]) -> int:
-    """Runs one command and returns its exit status. Ctrl-C and a closed pipe are left to the caller."""
+    """Run one command and return its exit status. Ctrl-C and a closed pipe are left to the caller."""
     if instruction := os.environ.get(_COMPLETE):
         from click.shell_completion import shell_complete
 

@@ -9,7 +9,8 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 from agdecode._cli.terminal import duration, emit, show
-from agdecode._words.records import Record, csv_line
+from agdecode._records.csv_rows import csv_line
+from agdecode._records.json_lines import Record
 
 if TYPE_CHECKING:
     from rich.console import RenderableType

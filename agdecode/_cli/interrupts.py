@@ -14,7 +14,7 @@ GRACE_SECONDS = 2
 
 
 class Stopped(KeyboardInterrupt):
-    """A kind of Ctrl-C, so that libraries too give way to it."""
+    """Raised for a signal. It is a KeyboardInterrupt, so that libraries too give way to it."""
 
     def __init__(self, number: int) -> None:
         self.number = number
@@ -33,7 +33,7 @@ class _Writing:
                 self._watched.append(number)
 
     def unwatch(self) -> None:
-        """With nothing left to clean up, a signal may end the process at once."""
+        """Stop catching signals. With nothing left to clean up, one may end the process at once."""
         for number in self._watched:
             signal.signal(number, signal.SIG_DFL)
 

@@ -6,29 +6,32 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from time import perf_counter
 
 from agdecode._cli.options import current_cache, current_limits
 from agdecode._cli.terminal import progress, warn
-from agdecode._decoders.ladder import Radius
+from agdecode._decoders.radius import Radius
 from agdecode._decoders.setup import Setup
+from agdecode._frames.layout import Layout
 from agdecode._paper.tables import STAGES
 from agdecode._specs.reader import open_spec
 from agdecode._specs.spec import Spec
 from agdecode._store.loading import load
-from agdecode._words.layout import Layout
 
 
 @dataclass(frozen=True)
 class Opened:
+    """A spec, and the code that was loaded or built from it."""
+
     spec: Spec
     setup: Setup
     # The cache file, if there is one now, and the seconds of each stage, if anything was built in this run.
     file: Path | None
     stages: dict[str, float]
 
-    @property
+    @cached_property
     def layout(self) -> Layout:
         return Layout.of(self.spec.framing, self.setup.code, self.setup.limits)
 
@@ -36,7 +39,7 @@ class Opened:
 def open_code(
     path: str, *, radius: Radius = None, to_decode: bool = True, force: bool = False, quiet: bool = False
 ) -> Opened:
-    """The commands that do not decode use a code's cache file, but start no new one."""
+    """Load a spec's code. A command that does not decode uses a code's cache file, but starts no new one."""
     seconds: dict[str, float] = defaultdict(float)
     total = len(("code", *STAGES, "saving")) if to_decode else None
     with open_spec(path, current_limits()) as spec, progress(total, wanted=not quiet) as report:

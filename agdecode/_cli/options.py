@@ -9,12 +9,13 @@ from typing import Any, TypeVar
 
 import click
 
+from agdecode._cli.targets import require_not_written
 from agdecode._cli.terminal import warn
 from agdecode._expressions.equations import parse_integer
+from agdecode._formats.registry import SYMBOL_FORMATS
 from agdecode._kernels import MOST_TRIALS
 from agdecode._limits import DEFAULT_LIMITS, Limits
 from agdecode._store.cache import Cache, cache_folder
-from agdecode._words.formats import SYMBOL_FORMATS
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -25,7 +26,7 @@ def _remember_folder(context: click.Context, _: click.Parameter, folder: str | N
 
 
 def current_cache() -> Cache:
-    """The cache that --cache-dir names, before or after the command's name, or else the default."""
+    """Return the cache that --cache-dir names, before or after the command's name, or else the default."""
     return Cache(cache_folder(click.get_current_context().meta.get("cache_dir")), warn)
 
 
@@ -82,8 +83,15 @@ limit_option = click.option(
 )
 
 
+def _protect_spec(context: click.Context, _: click.Parameter, path: str) -> str:
+    if not context.resilient_parsing:
+        require_not_written("the spec", path)
+    return path
+
+
 def spec_argument(command: Command) -> Command:
-    return click.argument("spec_path", metavar="SPEC", type=click.Path(readable=False))(limit_option(command))
+    argument = click.argument("spec_path", metavar="SPEC", type=click.Path(readable=False), callback=_protect_spec)
+    return argument(limit_option(command))
 
 
 def input_argument(name: str, formats: tuple[str, ...] = SYMBOL_FORMATS) -> Callable[[Command], Command]:

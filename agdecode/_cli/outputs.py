@@ -7,11 +7,12 @@ from contextlib import contextmanager
 from itertools import count
 
 from agdecode._cli.display import list_table
-from agdecode._cli.terminal import counted, duration, emit, show, warn, word_writer
+from agdecode._cli.terminal import duration, emit, show, warn, word_writer
 from agdecode._codes.code import BlockCode
-from agdecode._runs.signs import Signs
-from agdecode._words.layout import Layout
-from agdecode._words.outputs import Counts, Output, Style
+from agdecode._frames.layout import Layout
+from agdecode._records.output import Counts, Output, Style
+from agdecode._runs.llr_sign import SignCheck
+from agdecode._text import counted
 
 # The exit status where the input could be read, and not all of it could be decoded.
 UNREPAIRED = 3
@@ -21,7 +22,7 @@ _NEARLY_ALL = 0.9
 
 @contextmanager
 def open_output(code: BlockCode, style: Style, *, in_hex: bool) -> Iterator[Callable[[Output], None]]:
-    """``in_hex`` is for the symbols in a table."""
+    """Yield the function that prints an output and its warnings. With ``in_hex``, a table shows symbols in hex."""
     index, symbol = count(), f"{{:0{2 * code.field.symbol_bytes}x}}" if in_hex else "{}"
     if style.record_format == "csv":
         emit(",".join(style.csv_columns))
@@ -31,7 +32,8 @@ def open_output(code: BlockCode, style: Style, *, in_hex: bool) -> Iterator[Call
             if isinstance(output.data, bytes):
                 write_bytes(output.data)
             elif isinstance(output.data, str):
-                emit(output.data)
+                if output.data:
+                    emit(output.data)
             else:
                 for record in output.data:
                     show(list_table(record, symbol.format, header=not next(index)))
@@ -56,8 +58,8 @@ def summary(counts: Counts) -> str:
     return "; ".join(parts)
 
 
-def warn_of_mismatch(signs: Signs, failed: int, total: int, *, is_inverted: bool, of_llrs: bool) -> None:
-    """The likeliest reason why the input is not what the spec describes, if it seems not to be."""
+def warn_of_mismatch(signs: SignCheck, failed: int, total: int, *, is_inverted: bool, of_llrs: bool) -> None:
+    """If the input seems not to be what the spec describes, warn of the likeliest reason."""
     if oddity := signs.oddity():
         warn(oddity)
     elif of_llrs and (is_inverted or signs.are_flipped()):

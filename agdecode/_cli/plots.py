@@ -9,7 +9,7 @@ from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 
 from agdecode._errors import UserError
-from agdecode._words.records import Record
+from agdecode._records.json_lines import Record
 
 _AXES = {"errors": "errors", "p": "probability of a symbol error", "ebn0": "Eb/N0, dB"}
 
@@ -31,7 +31,7 @@ def check_plot_name(path: str) -> None:
 def failure_plot(
     title: str, level: str, records: list[Record], marks: dict[str, float], exact: list[tuple[float, float]]
 ) -> Figure:
-    """A rate of zero has no place on a logarithmic axis, so there the top of its interval is marked.
+    """Plot failure rates. A rate of zero has no place on a logarithmic axis, so the top of its interval is marked.
 
     ``exact`` is the points of the half-distance curve, where that is computed and not measured.
     """

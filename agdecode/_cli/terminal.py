@@ -14,8 +14,8 @@ import click
 
 from agdecode._algebra.field import Field
 from agdecode._cli.interrupts import writing
-from agdecode._words.formats import FORMATS
-from agdecode._words.writing import array_writer
+from agdecode._formats.registry import FORMATS
+from agdecode._formats.writers import array_writer
 
 if TYPE_CHECKING:
     from rich.console import RenderableType
@@ -25,7 +25,7 @@ Report = Callable[[str, float], None]
 
 
 class _Cursor:
-    """Raw bytes may leave it within a line of the terminal, where a note must not run on from them."""
+    """Tracks whether raw bytes have left the terminal within a line, so that a note can start its own."""
 
     def __init__(self) -> None:
         self._is_within_line = False
@@ -44,7 +44,7 @@ _cursor = _Cursor()
 
 
 def emit(line: str) -> None:
-    """Writes one line of data, at once."""
+    """Write one line of data, at once."""
     with writing:
         sys.stdout.write(line + "\n")
         sys.stdout.flush()
@@ -59,7 +59,7 @@ def emit_bytes(data: bytes) -> None:
 
 @contextmanager
 def word_writer(output_format: str, field: Field, length: int) -> Iterator[Callable[[bytes], None]]:
-    """For encoded words, as ``emit`` is for lines."""
+    """Yield the function that writes the bytes of words to standard output. An array appears only at the end."""
     if not FORMATS[output_format].is_array:
         yield emit_bytes
         return
@@ -88,7 +88,7 @@ def warn(message: str) -> None:
 
 @contextmanager
 def progress(total: float | None, *, wanted: bool = True) -> Iterator[Report]:
-    """A bar on standard error, if that is a terminal. It leaves no trace."""
+    """Show a bar on standard error, if that is a terminal. It leaves no trace."""
     if not wanted or not sys.stderr.isatty():
         yield lambda text, done: None
         return
@@ -109,7 +109,3 @@ def duration(seconds: float) -> str:
     if seconds < 1e-4:
         return f"{seconds * 1e6:.1f} µs"
     return f"{seconds * 1e3:.2f} ms" if seconds < 0.1 else f"{seconds * 1e3:.0f} ms"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -8,18 +8,18 @@ from pathlib import Path
 from time import monotonic
 
 from agdecode._cli.terminal import note, progress, warn
-from agdecode._codes.received import batch_size
 from agdecode._decoders.setup import Setup
 from agdecode._errors import UserError
-from agdecode._runs.simulation import SimulationTask, Trials
-from agdecode._runs.tallies import Tallies
+from agdecode._runs.simulation.tallies import Tallies
+from agdecode._runs.simulation.trials import SimulationTask, Trials
+from agdecode._words.batch import batch_size
 from agdecode._workers.mapping import map_in_order
 
 SAVE_SECONDS = 2
 
 
 def resume(tallies: Tallies, path: Path, *, quiet: bool, own: bool) -> None:
-    """Loads any counts that are saved. Trouble with a file of the command's ``own`` is only a warning."""
+    """Load any counts that are saved. Trouble with a file of the command's ``own`` is only a warning."""
     try:
         tallies.load(path)
     except (FileNotFoundError, NotADirectoryError):
@@ -46,7 +46,7 @@ def run_levels(
     scheduler: str | None,
     quiet: bool,
 ) -> Iterator[float]:
-    """Each level, once it has all its trials. The counts are saved every few seconds, and however this ends."""
+    """Yield each level once it has all its trials. The counts are saved every few seconds, and however this ends."""
     starts = {level: min(trials, tallies.done(level)) for level in levels}
     size = batch_size(setup.code.n)
     todo = (

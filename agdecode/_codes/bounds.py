@@ -64,9 +64,10 @@ def false_decoding_rate(code: BlockCode, radius: int) -> float:
 
 
 @derived
-def log_false_decoding_rate(code: BlockCode, radius: int, erasures: int = 0) -> float:
-    n, q = code.n - erasures, code.field.order
-    return log_ball(n, q, radius) - (n - code.k) * log(q)
+def log_false_decoding_rate(code: BlockCode, radius: int, erasures: int = 0, n: int = 0) -> float:
+    """Bound the chance that noise lies so near to a codeword, in the code as it is or shortened to n symbols."""
+    q = code.field.order
+    return log_ball((n or code.n) - erasures, q, radius) - (code.n - erasures - code.k) * log(q)
 
 
 def log_ball(n: int, q: int, radius: int) -> float:

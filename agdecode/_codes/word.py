@@ -20,7 +20,6 @@ import numpy as np
 from agdecode._algebra.field import Array
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._codes.code import AGCode
-from agdecode._codes.received import Erased
 
 T = TypeVar("T")
 
@@ -28,31 +27,29 @@ T = TypeVar("T")
 class Word:
     __slots__ = ("code", "erased_finite", "erasures", "has_infinity", "known", "n", "results", "symbols")
 
-    def __init__(self, code: AGCode, received: Array | Erased) -> None:
+    def __init__(self, code: AGCode, symbols: Array, erased: Array | None = None) -> None:
         infinity = code.evaluation.infinity
-        self.code = code
-        self.symbols = received.symbols if isinstance(received, Erased) else received
+        self.code, self.symbols = code, symbols
+        self.erasures = 0 if erased is None else int(np.count_nonzero(erased))
         # A mask of all the positions that have a symbol, and one of the places other than P∞ that have none.
         # Both are None where nothing is erased.
         self.known: Array | None = None
         self.erased_finite: Array | None = None
-        self.erasures = 0
         # Whether P∞ lies in D and has a symbol.
         self.has_infinity = infinity is not None
-        if isinstance(received, Erased):
-            self.known, self.erased_finite = ~received.mask, received.mask
-            self.erasures = int(np.count_nonzero(received.mask))
+        if erased is not None and self.erasures:
+            self.known, self.erased_finite = ~erased, erased
             if infinity is not None:
-                self.erased_finite, self.has_infinity = np.delete(received.mask, infinity), bool(self.known[infinity])
+                self.erased_finite, self.has_infinity = np.delete(erased, infinity), not erased[infinity]
         self.n = code.n - self.erasures
         self.results: dict[Callable[[Word], Any], Any] = {}
 
     def restored(self, functions: PolyMatrix) -> PolyMatrix:
-        """Functions that were found for ``finite_symbols``, with that of the subtracted codeword added again."""
+        """Add the subtracted codeword's function back to functions that were found for ``finite_symbols``."""
         evaluation = self.code.evaluation
         if evaluation.infinity is None:
             return functions
-        subtracted = evaluation.anchor.function.scaled(int(self.symbols[evaluation.infinity]))
+        subtracted = evaluation.anchor.function.scaled(self.code.field.integers(self.symbols[evaluation.infinity]))
         return functions + subtracted[[0] * functions.rows]
 
     def distance(self, codeword: Array) -> int:
@@ -61,7 +58,7 @@ class Word:
 
 
 def finite_symbols(code: AGCode, words: Array) -> Array:
-    """For each row, the symbols at the places other than P∞, once the codeword is subtracted."""
+    """Subtract from each row the codeword that makes it 0 at P∞, and return its symbols at the other places."""
     field, infinity = code.field, code.evaluation.infinity
     if infinity is None:
         return words
@@ -70,7 +67,7 @@ def finite_symbols(code: AGCode, words: Array) -> Array:
 
 
 def once_per_word(compute: Callable[[Word], T]) -> Callable[[Word], T]:
-    """Keeps a result with its word, for the next decoder that is handed the word."""
+    """Keep a function's result with its word, for the next decoder that is handed the word."""
 
     @wraps(compute)
     def result(word: Word) -> T:

@@ -15,45 +15,48 @@ from math import log
 
 import numpy as np
 
-from agdecode._algebra.field import Array
 from agdecode._codes.bounds import log_false_decoding_rate
-from agdecode._codes.llrs import BitBasis, search_size
-from agdecode._codes.received import Words
 from agdecode._decoders.ladder import Ladder
 from agdecode._decoders.nearest import AMBIGUOUS, FAILED, Nearest, nearest
+from agdecode._decoders.search.candidates import MARGIN
 from agdecode._decoders.search.chance import CHANCE, stands_out
-from agdecode._decoders.search.finds import MARGIN
+from agdecode._decoders.search.decoder import search_size
+from agdecode._words.batch import Batch
+from agdecode._words.reliabilities import BitBasis, BitLlrs
 
 
-def accepted(ladder: Ladder, llrs: Array, spelling: BitBasis) -> Nearest:
-    """The distances are from the hard decisions."""
-    code, decisions = ladder.setup.code, spelling.decisions(llrs)
-    erased = BitBasis(spelling.m).elements((llrs != 0).view(np.uint8)) == 0
-    codewords, distances = nearest(ladder, Words.masked(decisions, erased))
+def accepted(ladder: Ladder, batch: Batch) -> Nearest:
+    """Repair words of LLRs by the rule above. The distances are from the hard decisions."""
+    assert isinstance(batch.reliabilities, BitLlrs)
+    code, decisions = ladder.setup.code, batch.rows
+    llrs, basis = batch.reliabilities.values[:, 0], batch.reliabilities.basis
+    erased = BitBasis(basis.m).elements((llrs != 0).view(np.uint8)) == 0
+    codewords, distances = nearest(ladder, Batch.of_rows(decisions, erased if erased.any() else None))
     codewords, is_near = codewords.copy(), distances >= 0
     if (is_certain := np.isinf(llrs)).any():
-        is_near &= ~(is_certain & spelling.bits(codewords ^ decisions)).any(axis=1)
+        is_near &= ~(is_certain & basis.bits(codewords ^ decisions)).any(axis=1)
     erasures = erased.sum(axis=1)
-    unknown = np.count_nonzero(llrs == 0, axis=1) - spelling.m * erasures
+    unknown = np.count_nonzero(llrs == 0, axis=1) - basis.m * erasures
     pairs = zip(distances.clip(0).tolist(), erasures.tolist(), strict=True)
     log_chances = np.array([log_false_decoding_rate(code, *pair) for pair in pairs])
     # Each further bit that is unknown at most doubles the chance.
     is_rare = log_chances + unknown * log(2) <= log(CHANCE)
-    is_usual = is_near & (log_chances <= max(log(CHANCE), log_false_decoding_rate(code, ladder.reach())))
+    is_usual = is_near & (log_chances <= max(log(CHANCE), log_false_decoding_rate(code, ladder.rule.least())))
     is_taken = is_near & is_rare
     (rest,) = (is_near & ~is_rare & (unknown == 0)).nonzero()
     sizes = np.abs(llrs.take(rest, axis=0))
     is_taken[rest] = ((sizes == 0) | (sizes == sizes.max(axis=1, keepdims=True))).all(axis=1)
 
-    left, size = np.flatnonzero(~is_taken), search_size(llrs.shape[1])
+    left, size = np.flatnonzero(~is_taken), search_size(code)
     for start in range(0, len(left), size):
         rows = left[start : start + size]
-        finds = ladder.search.finds(llrs.take(rows, axis=0), spelling)
-        for index, (row, is_plain) in enumerate(zip(rows, stands_out(finds, np.arange(len(rows))), strict=True)):
-            best, second = finds.two_least(index)
-            if is_plain:
-                codewords[row], is_taken[row] = finds.best(index), True
+        found = ladder.search.best_candidates(batch[rows])
+        for index, (row, is_clear) in enumerate(zip(rows, stands_out(found, np.arange(len(rows))), strict=True)):
+            best, second = found.two_least(index)
+            if is_clear:
+                codewords[row], is_taken[row] = found.likeliest(index), True
             elif is_usual[row]:
-                is_taken[row] = finds.losses[index].get(codewords[row].tobytes()) == best and MARGIN * best < second
+                is_taken[row] = found.losses[index].get(codewords[row].tobytes()) == best and MARGIN * best < second
+    codewords[~is_taken] = decisions[~is_taken]
     refusals = np.where(is_near | (distances == AMBIGUOUS), AMBIGUOUS, FAILED)
     return Nearest(codewords, np.where(is_taken, np.count_nonzero(codewords != decisions, axis=1), refusals))

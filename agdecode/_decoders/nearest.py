@@ -1,4 +1,4 @@
-"""The one nearest codeword of each word, where that is proved. It is all that a word may be repaired to."""
+"""The one nearest codeword of each word, where that is proved. It is all that a hard word may be repaired to."""
 
 from __future__ import annotations
 
@@ -7,47 +7,42 @@ from typing import NamedTuple
 import numpy as np
 
 from agdecode._algebra.field import Array
-from agdecode._codes.received import Erased, Received, Words
 from agdecode._decoders.ladder import Ladder
-from agdecode._decoders.lists import EMPTY
-from agdecode._decoders.results import Decoding, raised
+from agdecode._words.batch import Batch
+from agdecode._words.lists import Lists
 
 # In place of a distance: there is no codeword within the radius; or one is, but is not proved nearer than all others.
-FAILED, AMBIGUOUS = EMPTY, -2
+FAILED, AMBIGUOUS = -1, -2
 
 
 class Nearest(NamedTuple):
-    """A word that has no such codeword has a row that means nothing."""
+    """A row and a distance for each word. One that has no single nearest codeword keeps its own symbols."""
 
     codewords: Array
     distances: Array
 
 
-def nearest(ladder: Ladder, words: Words) -> Nearest:
-    parts: list[Nearest] = []
-    start = 0
-    for lists in ladder.decode(words):
-        part = Nearest(lists.codewords, lists.distances)
-        if lists.others:
-            part = Nearest(lists.codewords.copy(), lists.distances.copy())
-        for row, answer in lists.others.items():
-            word, decoding = words[start + row], raised(answer)
-            assert isinstance(word, np.ndarray | Erased)
-            part.distances[row] = _verdict(ladder, word, decoding)
-            if decoding.candidates:
-                part.codewords[row] = ladder.setup.code.field.array(decoding.candidates[0].codeword)
-        parts.append(part)
-        start += len(lists)
-    return parts[0] if len(parts) == 1 else Nearest(*map(np.concatenate, zip(*parts, strict=True)))
-
-
-def _verdict(ladder: Ladder, word: Received, decoding: Decoding) -> int:
-    if not decoding.candidates:
-        return FAILED
-    best = decoding.candidates[0]
-    distance = best.distance or 0
-    if not decoding.complete:
+def nearest(ladder: Ladder, batch: Batch) -> Nearest:
+    lists = ladder.decode(batch)
+    sizes, by_candidate = lists.sizes, lists.merits["distance"]
+    if len(by_candidate) == len(sizes) == np.count_nonzero(sizes * lists.is_proved):
+        return Nearest(lists.rows, by_candidate)
+    (words,), distances = sizes.nonzero(), np.full(len(sizes), FAILED)
+    firsts, is_single = lists.offsets.take(words), _is_single(lists, words)
+    for index in np.flatnonzero(~lists.is_proved.take(words)).tolist():
         # The list need be complete only as far as its first codeword.
-        decoding = Ladder.of(ladder.setup, ladder.options._replace(radius=distance)).decode_one(word)
-    as_near = [found.codeword for found in decoding.candidates if (found.distance or 0) <= distance]
-    return distance if decoding.complete and as_near == [best.codeword] else AMBIGUOUS
+        closer = Ladder.of(ladder.setup, ladder.options._replace(radius=int(by_candidate[firsts[index]])))
+        again = closer.decode(batch[words[index : index + 1]])
+        is_single[index] = again.is_proved[0] and np.array_equal(again.rows, lists.codewords[firsts[index]])
+    distances[words] = np.where(is_single, by_candidate.take(firsts), AMBIGUOUS)
+    codewords = batch.rows.copy()
+    codewords[words[is_single]] = lists.rows.take(firsts[is_single], axis=0)
+    return Nearest(codewords, distances)
+
+
+def _is_single(lists: Lists, words: Array) -> Array:
+    """For words whose lists are not empty, say whether the first candidate is nearer than any second."""
+    firsts, distances = lists.offsets.take(words), lists.merits["distance"]
+    return np.asarray(
+        (lists.sizes.take(words) == 1) | (distances.take(firsts) < distances.take(firsts + 1, mode="clip"))
+    )

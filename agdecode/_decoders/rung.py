@@ -1,33 +1,53 @@
-"""What the ladder asks of a decoder."""
+"""What the ladder asks of a decoder: a batch goes in, and the lists that it proves come out."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Generic, Literal, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol
 
-from agdecode._clock import Clock
-from agdecode._decoders.results import Decoding
-from agdecode._errors import UserError
+import numpy as np
+
+from agdecode._algebra.field import Array
 from agdecode._tables import Stage
-
-Input = TypeVar("Input")
-
-
-@dataclass(slots=True, eq=False)
-class Attempt(Generic[Input]):
-    """One word on its way down the ladder."""
-
-    word: Input
-    # A number of errors, or "max" for all that can be proved of this word. Soft input has no use for it.
-    radius: int | Literal["max"]
-    clock: Clock
-    # A list that a rung has proved for a smaller radius, before it handed the word on.
-    so_far: Decoding | None = None
+from agdecode._words.batch import Batch
+from agdecode._words.lists import Lists
 
 
-class Rung(Protocol[Input]):
+@dataclass(eq=False, slots=True)
+class Pending:
+    """The words that no rung has answered yet, over the code's own field."""
+
+    batch: Batch
+    # What each word has cost so far, with the axes (word, step). Every rung adds its own time.
+    seconds: Array
+    # For each word, what the rungs that work word by word have computed of it, or None.
+    attempts: list[Any]
+
+    @staticmethod
+    def of(batch: Batch, steps: tuple[str, ...]) -> Pending:
+        return Pending(batch, np.zeros((len(batch.symbols), len(steps))), [None] * len(batch.symbols))
+
+    def take(self, words: Array) -> Pending:
+        attempts = [self.attempts[word] for word in words.tolist()]
+        return Pending(self.batch[words], self.seconds.take(words, axis=0), attempts)
+
+    def part(self, start: int, stop: int) -> Pending:
+        return Pending(self.batch[start:stop], self.seconds[start:stop], self.attempts[start:stop])
+
+
+class Answered(NamedTuple):
+    """The words that a rung has answered, by their increasing indices, and their lists."""
+
+    words: Array
+    lists: Lists
+
+
+class Rung(Protocol):
     def prepare(self, stage: Stage) -> None:
-        """Asks for each table that it needs for every word, so that a missing one is built now."""
+        """Ask for each table that every word needs, so that a missing one is built now."""
 
-    def decode(self, attempt: Attempt[Input]) -> Decoding | UserError | None:
-        """The list, if it can prove it, or why the word is refused. None hands the word on, as the last never does."""
+    def words_at_once(self, batch: Batch) -> int:
+        """Say how many such words can be decoded without a wait that a person would notice."""
+
+    def decode(self, pending: Pending) -> Answered | None:
+        """Return the lists that this rung can prove, or None if there are none. The last rung answers every word."""

@@ -34,7 +34,7 @@ class Setup:
 
     @staticmethod
     def of(code: BlockCode, goal: Goal, limits: Limits) -> Setup:
-        """A radius takes its cheapest pair. If it has none, half the distance may still cover it."""
+        """Resolve a goal. A radius takes its cheapest pair, and without one, half the distance may still cover it."""
         if isinstance(goal, tuple):
             return Setup(code, goal, parameters_of(code, *goal, limits), True, limits)
         if goal != "half":
@@ -54,7 +54,7 @@ class Setup:
         return other
 
     def guarantee(self, n: int, has_infinity: bool) -> int:
-        """The radius that is guaranteed for every word with n known symbols. It is negative if there is none."""
+        """Return the radius that is guaranteed for every word with n known symbols, or a negative number for none."""
         if n == self.code.n:
             return self.parameters.radius
         if not self.has_pair:

@@ -41,12 +41,17 @@ class Kernels:
         """The product of two matrices of constants."""
     def from_roots(self, roots: _Array, /) -> _Array:
         """The coefficients of the product of the x − root."""
-    def decimals(self, text: str, count: int, /) -> _Array | None:
-        """The elements, if the text is just so many in decimal (see decimal.hpp)."""
+    def decimals(self, text: str, count: int, width: int, /) -> tuple[bytes, bytes] | None:
+        """Read just so many decimals or ?, as bytes and the mask of the erased ones (see decimal.hpp)."""
     def decimal_rows(self, a: _Array, separator: str, /) -> list[str]:
         """Each row in decimal, with a separator of one or two characters."""
-    def lightest_rows(self, slots: _Array, m: int, places: _Array, values: _Array, /) -> tuple[_Array, _Array]:
-        """For each row of values, the lightest row of its matrix's module, and its leading slot (see batches.hpp)."""
+    def lightest_rows(
+        self, slots: _Array, m: int, places: _Array, values: _Array, marks: _Array | None, at_places: _Array, /
+    ) -> tuple[_Array, _Array]:
+        """For each row of values, find its module's lightest row that vanishes at the marks' zeros, and its lead.
+
+        ``at_places`` holds the values of x, and then those of the lower half of the rows (see batches.hpp).
+        """
     def solve_on_zeros(self, A: _Array, marks: _Array, right: _Array, most: int, /) -> tuple[_Array, _Array]:
         """For each row, the x with x·A = right that lies on the marks' zeros, and its weight (see batches.hpp)."""
     def echelon(self, a: _Array, /) -> tuple[_Array, list[int]]:

@@ -1,6 +1,8 @@
 // Loops over a batch of small problems of one shape, whose steps branch from one problem to the next.
 #pragma once
 
+#include <optional>
+
 #include "reduction.hpp"
 
 namespace agdecode {
@@ -14,35 +16,6 @@ struct Pattern {
     const std::int64_t* places;
     size_t count;
 };
-
-// For each row of `values`: the lightest nonzero row of a weak Popov form of its matrix, and that row's leading slot.
-template <class T>
-void lightest_rows(const Field<T>& field, const Pattern<T>& pattern, const T* values, size_t problems, T* lightest,
-                   std::int64_t* leads) {
-    Pulse pulse;
-    std::vector<Row<T>> rows;
-    for (size_t i = 0; i < pattern.rows; ++i) rows.emplace_back(pattern.width);
-    std::vector<T*> targets(pattern.count);
-    for (size_t v = 0; v < pattern.count; ++v) {
-        const size_t place = size_t(pattern.places[v]);
-        targets[v] = rows[place / pattern.width].slots + place % pattern.width;
-    }
-    std::vector<Pivot<T>> pivots(pattern.m);
-    for (size_t b = 0; b < problems; ++b, values += pattern.count) {
-        for (size_t i = 0; i < pattern.rows; ++i) std::copy_n(pattern.slots + i * pattern.width, pattern.width, rows[i].slots);
-        for (size_t v = 0; v < pattern.count; ++v) *targets[v] = values[v];
-        for (Row<T>& row : rows) row.lead = Slot(trimmed_size(row.slots, pattern.width)) - 1;
-        pulse(make_weak_popov(field, rows, pivots));
-        const Row<T>* best = nullptr;
-        for (const Row<T>& row : rows)
-            if (row.lead >= 0 && (!best || row.lead < best->lead)) best = &row;
-        leads[b] = best ? best->lead : -1;
-        if (best) std::copy_n(best->slots, pattern.width, lightest + b * pattern.width);
-    }
-}
-
-// What solve_on_zeros gives in place of the number of nonzero entries of x.
-constexpr std::int64_t kNoSolution = -1, kUndetermined = -2;
 
 // The first `most` + 1 positions where the n marks are zero.
 template <class T>
@@ -72,6 +45,95 @@ size_t find_zeros(const T* marks, size_t n, size_t most, size_t* positions) {
         if (!marks[at]) positions[count++] = at;
     return count;
 }
+
+// Each problem has a row of n marks, which are zero at the places where the lower half of its rows must vanish.
+// `x` holds the n values of x, and `values` those of each lower row.
+template <class T>
+struct Zeros {
+    const u8* marks;
+    const T *x, *values;
+    size_t n;
+};
+
+// Kötter's iteration on the lower half of the rows. At each place, the lightest row that is nonzero there clears the
+// others, and is then multiplied by x − x(P). The upper rows are monomials, and cancel what reaches their slots.
+template <class T>
+struct Vanisher {
+    const Field<T>& field;
+    const Pattern<T>& pattern;
+    const Zeros<T>& zeros;
+    const size_t half = pattern.rows / 2, n = zeros.n;
+    std::vector<size_t> leads = {}, weights = std::vector<size_t>(half), places = std::vector<size_t>(n + 1);
+    std::vector<T> values = std::vector<T>(half * n);
+    Row<T> copy{pattern.width};
+
+    void operator()(Row<T>* rows, const u8* marks) {
+        const size_t width = pattern.width, count = find_zeros(marks, n, n, places.data());
+        for (size_t i = leads.size(); i < 2 * half; ++i) leads.push_back(trimmed_size(pattern.slots + i * width, width) - 1);
+        for (size_t i = 0; i < half; ++i) {
+            weights[i] = leads[half + i];
+            for (size_t j = 0; j < count; ++j) values[i * n + j] = zeros.values[i * n + places[j]];
+        }
+        for (size_t j = 0; j < count; ++j) {
+            size_t p = half;
+            for (size_t i = 0; i < half; ++i)
+                if (values[i * n + j] && (p == half || weights[i] < weights[p])) p = i;
+            if (p == half) continue;
+            if ((weights[p] += pattern.m) >= width) throw std::invalid_argument("the rows are too narrow for the zeros");
+            const T minus_x = field.neg(zeros.x[places[j]]);
+            // A single row has no other to clear, and its values at the later places stay nonzero.
+            if (half > 1) clear_others(rows, p, j, count, minus_x);
+            std::copy_n(rows[p].slots, width, copy.slots);
+            std::fill_n(rows[p].slots, pattern.m, T(0));
+            std::copy_n(copy.slots, width - pattern.m, rows[p].slots + pattern.m);
+            rows[p].add(field, copy, minus_x, 0, Slot(width));
+            for (size_t i = 0; i < half; ++i) rows[p].slots[leads[i]] = 0;
+        }
+    }
+
+    void clear_others(Row<T>* rows, size_t p, size_t j, size_t count, T minus_x) {
+        T* const pivot = &values[p * n];
+        const T scale = field.neg(field.inv(pivot[j]));
+        for (size_t i = 0; i < half; ++i)
+            if (const T c = i == p ? T(0) : field.mul(scale, values[i * n + j])) {
+                rows[i].add(field, rows[p], c, 0, Slot(pattern.width));
+                field.axpy(&values[i * n + j], pivot + j, c, count - j);
+            }
+        for (size_t k = j + 1; k < count; ++k) pivot[k] = field.mul(pivot[k], field.add(zeros.x[places[k]], minus_x));
+    }
+};
+
+// For each row of `values`: the lightest nonzero row of a weak Popov form of its matrix, and that row's leading slot.
+template <class T>
+void lightest_rows(const Field<T>& field, const Pattern<T>& pattern, const T* values, const Zeros<T>& zeros,
+                   size_t problems, T* lightest, std::int64_t* leads) {
+    Pulse pulse;
+    std::optional<Vanisher<T>> vanish;
+    if (zeros.marks) vanish.emplace(Vanisher<T>{field, pattern, zeros});
+    std::vector<Row<T>> rows;
+    for (size_t i = 0; i < pattern.rows; ++i) rows.emplace_back(pattern.width);
+    std::vector<T*> targets(pattern.count);
+    for (size_t v = 0; v < pattern.count; ++v) {
+        const size_t place = size_t(pattern.places[v]);
+        targets[v] = rows[place / pattern.width].slots + place % pattern.width;
+    }
+    std::vector<Pivot<T>> pivots(pattern.m);
+    for (size_t b = 0; b < problems; ++b, values += pattern.count) {
+        for (size_t i = 0; i < pattern.rows; ++i) std::copy_n(pattern.slots + i * pattern.width, pattern.width, rows[i].slots);
+        for (size_t v = 0; v < pattern.count; ++v) *targets[v] = values[v];
+        if (vanish) (*vanish)(&rows[pattern.rows / 2], zeros.marks + b * zeros.n);
+        for (Row<T>& row : rows) row.lead = Slot(trimmed_size(row.slots, pattern.width)) - 1;
+        pulse(make_weak_popov(field, rows, pivots));
+        const Row<T>* best = nullptr;
+        for (const Row<T>& row : rows)
+            if (row.lead >= 0 && (!best || row.lead < best->lead)) best = &row;
+        leads[b] = best ? best->lead : -1;
+        if (best) std::copy_n(best->slots, pattern.width, lightest + b * pattern.width);
+    }
+}
+
+// What solve_on_zeros gives in place of the number of nonzero entries of x.
+constexpr std::int64_t kNoSolution = -1, kUndetermined = -2;
 
 // For each problem, the x with x·A = right that is zero wherever its row of `marks` is not. A is n×r, and x starts as
 // zeros. A problem is undetermined where its rows of A are dependent, or are more than `most`.

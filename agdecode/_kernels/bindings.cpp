@@ -92,10 +92,11 @@ struct Bindings {
         return give(unlocked([&] { return from_roots(field, values, roots.size()); }), {roots.size() + 1});
     }
 
-    static std::optional<Out> decimals(const F& field, std::string_view text, size_t count) {
-        auto values = read_decimals<T>(text, field.q);
-        if (!values || values->size() != count) return std::nullopt;
-        return give(std::move(*values), {count});
+    static nb::object decimals(const F& field, std::string_view text, size_t count, size_t width) {
+        require(width && width <= sizeof(T), "a symbol has another width");
+        std::vector<u8> bytes(count * width), erased;
+        if (!read_decimals(text, field.q, width, bytes, erased)) return nb::none();
+        return nb::make_tuple(nb::bytes(bytes.data(), bytes.size()), nb::bytes(erased.data(), erased.size()));
     }
 
     static nb::list decimal_rows(const F&, In a, std::string_view separator) {
@@ -110,16 +111,25 @@ struct Bindings {
         return rows;
     }
 
-    static nb::tuple lightest(const F& field, In slots, size_t m, agdecode::In<std::int64_t> places, In values) {
+    static nb::tuple lightest(const F& field, In slots, size_t m, agdecode::In<std::int64_t> places, In values,
+                              std::optional<agdecode::In<u8>> marks, In at_places) {
         require(slots.ndim() == 2 && m && places.ndim() == 1 && values.ndim() == 2 && values.shape(1) == places.size(),
                 "the shapes do not fit");
         for (size_t v = 0; v < places.size(); ++v) require(u64(places.data()[v]) < slots.size(), "a place is out of range");
         const Pattern<T> pattern{elements(field, slots), slots.shape(0), slots.shape(1), m, places.data(), places.size()};
         const size_t problems = values.shape(0);
         const T* given = elements(field, values);
+        Zeros<T> zeros{};
+        if (marks) {
+            require(marks->ndim() == 2 && marks->shape(0) == problems && at_places.ndim() == 2 && pattern.rows == m &&
+                        m % 2 == 0 && at_places.shape(0) == m / 2 + 1 && at_places.shape(1) == marks->shape(1),
+                    "the shapes do not fit");
+            for (size_t i = 0; i < m; ++i) require(trimmed_size(pattern.slots + i * pattern.width, pattern.width), "a row is zero");
+            zeros = {marks->data(), elements(field, at_places), at_places.data() + marks->shape(1), marks->shape(1)};
+        }
         std::vector<T> rows(problems * pattern.width);
         std::vector<std::int64_t> leads(problems);
-        unlocked([&] { lightest_rows(field, pattern, given, problems, rows.data(), leads.data()); });
+        unlocked([&] { lightest_rows(field, pattern, given, zeros, problems, rows.data(), leads.data()); });
         return nb::make_tuple(give(std::move(rows), {problems, pattern.width}), give(std::move(leads), {problems}));
     }
 
@@ -169,7 +179,7 @@ struct Bindings {
             .def("from_roots", &with_roots)
             .def("decimals", &decimals)
             .def("decimal_rows", &decimal_rows)
-            .def("lightest_rows", &lightest)
+            .def("lightest_rows", &lightest, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg())
             .def("solve_on_zeros", &solve)
             .def("echelon", &echelon);
     }

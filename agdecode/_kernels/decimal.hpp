@@ -3,31 +3,37 @@
 
 #include <charconv>
 #include <cstring>
-#include <optional>
 #include <string_view>
 
 #include "field.hpp"
 
 namespace agdecode {
 
-// Numbers below q, between spaces and at most one comma or tab each. Any other text gives nothing.
-template <class T>
-std::optional<std::vector<T>> read_decimals(std::string_view text, u64 q) {
-    std::vector<T> elements;
+// Fills `bytes` from just so many numbers below q, or ? for an erasure, between spaces and at most one comma or tab
+// each. A symbol takes `width` bytes, the highest first. `erased` gets a 1 for each byte of a ?, and stays empty if
+// there is none. Returns false for any other text.
+inline bool read_decimals(std::string_view text, u64 q, size_t width, std::vector<u8>& bytes, std::vector<u8>& erased) {
+    size_t count = 0;
     bool separated = true;
     for (size_t at = 0; at < text.size();) {
-        if (const char c = text[at]; c < '0' || c > '9') {
-            if (c != ' ' && (separated || (c != ',' && c != '\t'))) return std::nullopt;
+        if (const char c = text[at]; c != '?' && (c < '0' || c > '9')) {
+            if (c != ' ' && (separated || (c != ',' && c != '\t'))) return false;
             separated |= c != ' ', ++at;
             continue;
         }
+        if (count == bytes.size()) return false;
         unsigned __int128 value = 0;
+        if (text[at] == '?') {
+            if (at && text[at - 1] >= '0') return false;
+            erased.resize(bytes.size()), std::memset(&erased[count], 1, width);
+            if (++at < text.size() && text[at] >= '0') return false;
+        }
         for (; at < text.size() && text[at] >= '0' && text[at] <= '9'; ++at)
-            if ((value = 10 * value + unsigned(text[at] - '0')) >= q) return std::nullopt;
-        elements.push_back(T(value));
+            if ((value = 10 * value + unsigned(text[at] - '0')) >= q) return false;
+        for (size_t i = width; i--;) bytes[count++] = u8(u64(value) >> 8 * i);
         separated = false;
     }
-    return elements;
+    return count == bytes.size();
 }
 
 // Writes the n elements with a separator of one or two characters between them, and returns the end. It needs room

@@ -1,1 +1,1 @@
-"""Work on a whole input: decoding, repairing, identifying and simulating, here or on workers."""
+"""Work on a whole input: decoding, damaging, repairing, identifying and simulating."""

@@ -22,16 +22,16 @@ import numpy as np
 from agdecode._algebra.field import Array, Field
 from agdecode._algebra.field_construction import finite_field, least_primitive_element
 from agdecode._codes.bounds import log_ball
-from agdecode._codes.received import Words
 from agdecode._codes.reed_solomon import Cyclic
 from agdecode._decoders.ladder import Ladder, Options
 from agdecode._decoders.nearest import nearest
 from agdecode._errors import UserError
+from agdecode._frames.ccsds import dual_basis
 from agdecode._limits import Limits
 from agdecode._specs.frames import CCSDS_MODULUS
 from agdecode._specs.spec import Spec
 from agdecode._store.loading import load
-from agdecode._words.ccsds import dual_basis
+from agdecode._words.batch import Batch
 
 LONGEST = 255
 MOST_BLOCKS = 2**12
@@ -55,7 +55,7 @@ class _Reading:
 
 
 class _Guess(NamedTuple):
-    """The run has the exponents start, start + step, …"""
+    """A run of roots, with the exponents start, start + step, and so on."""
 
     reading: _Reading
     start: int
@@ -70,7 +70,7 @@ class _Guess(NamedTuple):
         return count * self.length * self.reading.field.degree - log2(comb(len(self.reading.zeros), count))
 
     def trimmed(self) -> list[_Guess]:
-        """A block may vanish by chance next to its true roots. This run comes first."""
+        """Return this run, and then those without its ends, since a block may vanish by chance next to its roots."""
         cuts = [(first, last) for first in (0, 1) for last in (0, 1) if first + last < self.length]
         return [self._replace(start=self.start + a * self.step, length=self.length - a - b) for a, b in cuts]
 
@@ -86,7 +86,7 @@ class Identified(NamedTuple):
 
 
 def identify(blocks: Array, limits: Limits) -> Identified | None:
-    """The blocks are rows of bytes."""
+    """Find the convention of some rows of bytes, or return None if there is too little evidence for any."""
     varied = blocks[(blocks != blocks[:, :1]).any(axis=1)]
     distinct = np.frombuffer(b"".join(list(dict.fromkeys(map(bytes, varied)))[:MOST_BLOCKS]), np.uint8)
     readings = list(_readings(distinct.reshape(-1, blocks.shape[1]))) if len(distinct) else []
@@ -101,7 +101,7 @@ def identify(blocks: Array, limits: Limits) -> Identified | None:
 
 
 def _readings(blocks: Array) -> Iterator[_Reading]:
-    """Bytes of a smaller field may be damaged too, so the blocks that fit it are enough."""
+    """Read the bytes in every field and basis. A smaller field takes the blocks that fit it, as others are damaged."""
     n = blocks.shape[1]
     for degree in range(max(2, n.bit_length()), 9):
         fitting = blocks[(blocks.max(axis=1) >> (degree - 1)) < 2]
@@ -110,7 +110,7 @@ def _readings(blocks: Array) -> Iterator[_Reading]:
                 field = finite_field(2**degree, [modulus >> i & 1 for i in range(degree + 1)])
                 yield _reading(field, False, fitting)
                 if modulus == CCSDS_MODULUS:
-                    yield _reading(field, True, dual_basis(field).elements[fitting])
+                    yield _reading(field, True, dual_basis(field).to_elements[fitting])
 
 
 def _reading(field: Field, is_dual: bool, blocks: Array) -> _Reading:
@@ -120,7 +120,7 @@ def _reading(field: Field, is_dual: bool, blocks: Array) -> _Reading:
 
 
 def _without_patterns(readings: list[_Reading]) -> Iterator[_Reading]:
-    """A periodic block, or one of two values, has many zeros under every modulus. A codeword has them under one.
+    """Drop periodic and two-valued blocks, which have many zeros under every modulus. A codeword has them under one.
 
     At a low rate its bits alone give it many under the others too, but fewer.
     """
@@ -134,7 +134,7 @@ def _without_patterns(readings: list[_Reading]) -> Iterator[_Reading]:
 
 
 def _guesses(reading: _Reading) -> list[_Guess]:
-    """From the blocks with the most zeros, and from some that have the two commonest."""
+    """Guess runs from the blocks with the most zeros, and from some that have the two commonest zeros."""
     zeros, n = reading.zeros, reading.blocks.shape[1]
     sharing, unused = np.arange(len(zeros)), np.ones(zeros.shape[1], bool)
     for _ in range(2):
@@ -150,7 +150,7 @@ def _guesses(reading: _Reading) -> list[_Guess]:
 
 
 def _runs(reading: _Reading, zeros: Array, n: int) -> Iterator[_Guess]:
-    """A run backwards is the same run, so the steps go half way round. g must have an order of at least n."""
+    """Find the runs among some zeros, for each g of an order of at least n. A run backwards is the same run."""
     period, exponents = len(zeros), set(np.flatnonzero(zeros).tolist())
     for step in range(1, period // 2 + 1):
         common = gcd(step, period)
@@ -166,13 +166,13 @@ def _tried(guess: _Guess, limits: Limits) -> Identified:
     first_root = next(b for b in range(order) if (b * guess.step - guess.start) % period == 0)
     cyclic = Cyclic(n, n - guess.length, first_root, int(reading.powers[guess.step]))
     setup = load(Spec(cyclic.definition(reading.field), "half", limits), None).setup
-    distances = nearest(Ladder.of(setup, Options()), Words(reading.blocks, {})).distances
+    distances = nearest(Ladder.of(setup, Options()), Batch.of_rows(reading.blocks)).distances
     # Read from its other end, a block vanishes at the inverses of its roots.
     return Identified(reading.field, reading.dual_basis, cyclic, (1 - first_root - guess.length) % order, distances)
 
 
 def _explained_bits(found: Identified) -> float:
-    """How much shorter the blocks are as codewords and errors than as they stand."""
+    """Say how many bits shorter the blocks are as codewords and errors than as they stand."""
     n, q = found.cyclic.n, found.field.order
     distances, counts = np.unique(found.distances[found.distances >= 0], return_counts=True)
     saved = [(n - found.cyclic.k) * log2(q) - log_ball(n, q, int(distance)) / np.log(2) for distance in distances]

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 
 from agdecode._algebra.field import Field
-from agdecode._codes.framing import Framing
-from agdecode._codes.qr import VERSIONS, qr_blocks
 from agdecode._codes.reed_solomon import Cyclic
+from agdecode._frames.framing import Framing
+from agdecode._frames.qr import VERSIONS, qr_blocks
 from agdecode._specs.entries import Entry
 
 # The field in which CCSDS 131.0-B defines its dual basis.
@@ -18,7 +18,7 @@ _WIDEST_SYMBOL = 3
 
 
 def read_qr(entry: Entry) -> tuple[Cyclic, Framing]:
-    """The code of the first block, and the symbol."""
+    """Read a version and a level into the code of the symbol's first block, and its framing."""
     wanted = "a version from 1 to 40 and a level L, M, Q or H, such as 5-Q"
     match = re.fullmatch("([0-9]{1,2})[- ]?([LMQH])", entry.text(wanted).upper())
     if not match or int(match[1]) not in VERSIONS:

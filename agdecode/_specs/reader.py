@@ -10,13 +10,13 @@ from agdecode._algebra.bivariate import Bivariate
 from agdecode._algebra.field import Field
 from agdecode._algebra.field_construction import finite_field
 from agdecode._codes.definition import Definition
-from agdecode._codes.framing import BARE
 from agdecode._codes.reed_solomon import Cyclic
 from agdecode._curves.families import LINE
 from agdecode._curves.tower import Equations
 from agdecode._decoders.setup import Goal
 from agdecode._errors import UserError
 from agdecode._expressions.equations import parse_integer
+from agdecode._frames.framing import BARE
 from agdecode._limits import DEFAULT_LIMITS, Limits
 from agdecode._specs.cyclic import read_bch, read_reed_solomon
 from agdecode._specs.entries import Entry, Path

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from agdecode._codes.definition import Definition
-from agdecode._codes.framing import BARE, Framing
 from agdecode._decoders.setup import Goal
+from agdecode._frames.framing import BARE, Framing
 from agdecode._limits import Limits
 
 

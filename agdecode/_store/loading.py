@@ -12,7 +12,8 @@ from agdecode._codes.conversions import CODE_TABLE, stored_code
 from agdecode._codes.subcode import Subcode, stored_subcode
 from agdecode._curves.progress import NO_PROGRESS, Progress, Report, unreported
 from agdecode._curves.tower import Equations
-from agdecode._decoders.ladder import Ladder, Options, Radius
+from agdecode._decoders.ladder import Ladder, Options
+from agdecode._decoders.radius import Radius
 from agdecode._decoders.setup import Setup
 from agdecode._specs.spec import Spec
 from agdecode._store.cache import Cache

@@ -2,29 +2,37 @@
 
 from __future__ import annotations
 
+from dataclasses import asdict, replace
 from typing import Any, NoReturn
 
 from agdecode._algebra.field import Field
 from agdecode._codes.conversions import stored_code
-from agdecode._codes.framing import BARE, Framing
+from agdecode._codes.reed_solomon import Cyclic
 from agdecode._codes.subcode import SUBCODE_TABLE, stored_subcode
 from agdecode._decoders.setup import Setup
+from agdecode._frames.framing import BARE, Framing
+from agdecode._limits import Limits
 from agdecode._store.format_2 import CacheFile, pack, unpack
 from agdecode._tables import DamagedTables, Tables
 
-# p, the modulus, an archive and the limits; and then, with an archive of format 2, the goal, any framing and
-# any name of the generator.
+# p, the modulus, an archive and the limits; and then, with an archive of format 2, the goal, any framing and any name
+# of the generator. The limits and the framing are dictionaries. Earlier releases pickled them as objects.
 Sealed = tuple[Any, ...]
 
 
 def seal(setup: Setup, framing: Framing = BARE) -> Sealed:
     field = setup.code.supercode.field
     archive = pack(CacheFile(setup.code.tables.contents()), "")
-    return field.p, field.modulus, archive, setup.limits, setup.goal, framing, field.name
+    return field.p, field.modulus, archive, asdict(setup.limits), setup.goal, asdict(framing), field.name
 
 
 def framing_of(sealed: Sealed) -> Framing:
-    return sealed[5] if len(sealed) > 5 else BARE
+    keys = _keys(sealed[5]) if len(sealed) > 5 else {}
+    return replace(Framing(**keys), cyclic=Cyclic(**_keys(keys["cyclic"])) if keys.get("cyclic") else None)
+
+
+def _keys(stored: Any) -> dict[str, Any]:
+    return stored if isinstance(stored, dict) else vars(stored)
 
 
 def unseal(sealed: Sealed) -> Setup:
@@ -38,7 +46,7 @@ def unseal(sealed: Sealed) -> Setup:
     field = Field(p, modulus, name=sealed[6] if len(sealed) > 6 else "a")
     whole = stored_code(Tables(contents), field, _no_code)
     is_subcode = any(name == SUBCODE_TABLE[0] for name, _ in contents)
-    return Setup.of(stored_subcode(whole, _no_code) if is_subcode else whole, goal, limits)
+    return Setup.of(stored_subcode(whole, _no_code) if is_subcode else whole, goal, Limits(**_keys(limits)))
 
 
 def _no_code() -> NoReturn:

@@ -1,1 +1,1 @@
-"""Files of words, and the records that the commands print."""
+"""The two types that every decoder shares: a batch of received words, and the lists that answer it."""

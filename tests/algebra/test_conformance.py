@@ -9,7 +9,7 @@ import pytest
 from agdecode._algebra import factoring
 from agdecode._algebra.field_construction import finite_field
 from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._algebra.popov import Shift, divide, is_weak_popov, popov, weak_popov
+from agdecode._algebra.popov import Shift, divide, is_weak_popov, popov, remainder, weak_popov
 from agdecode._algebra.relations import relation_basis
 from agdecode._algebra.series_roots import series_roots
 from agdecode._kernels import kernel_sets
@@ -117,14 +117,44 @@ def test_the_lightest_rows_of_a_batch_are_those_of_each_matrix(field, generator,
     length, shift = 14, Shift.uniform(m)
     slots, places = field.random(generator, m, m * length), generator.permutation(m * m * length)[:20]
     values = sample(field, generator, 6 * 20).reshape(6, 20)
-    rows, leads = field.kernels.lightest_rows(slots, m, places, values)
+    rows, leads = field.kernels.lightest_rows(slots, m, places, values, None, values)
     for row, lead, filling in zip(rows, leads, values, strict=True):
         slots.put(places, filling)
         reduced = weak_popov(PolyMatrix(field, slots.reshape(m, length, m).swapaxes(1, 2).copy()), shift, 1)
         assert PolyMatrix(field, row.reshape(1, length, m).swapaxes(1, 2).copy()) == reduced.basis
         assert lead == m * reduced.degrees[0] + reduced.pivots[0]
     with pytest.raises(ValueError, match="out of range"):
-        field.kernels.lightest_rows(slots, m, places + slots.size, values)
+        field.kernels.lightest_rows(slots, m, places + slots.size, values, None, values)
+
+
+@pytest.mark.parametrize("half", [1, 3])
+def test_the_lightest_row_with_marks_is_that_of_the_functions_that_vanish_there(field, generator, half):
+    """The module is that of [[x^L·I, 0], [S, I]], and row i of its lower half has the values y_i at the places."""
+    m, L, n = 2 * half, 6, min(9, field.order) if half == 1 else 9
+    width, shift = m * (L + n + 1), Shift.uniform(m)
+    slots, at_places = field.zeros(m, width), field.random(generator, half + 1, n)
+    at_places[0] = field.array(np.resize(np.arange(min(n, field.order)), n))
+    slots[np.arange(m), np.arange(m) + m * L * (np.arange(m) < half)] = 1
+    places = np.array([i * width + m * e + j for i in range(half, m) for e in range(L) for j in range(half)])
+    values, marks = field.random(generator, 5, len(places)), (generator.random((5, n)) < 0.5).astype(np.uint8)
+    rows, leads = field.kernels.lightest_rows(slots, m, places, values, marks, at_places)
+    for row, lead, filling, own in zip(rows, leads, values, marks, strict=True):
+        slots.put(places, filling)
+        basis = PolyMatrix(field, slots.reshape(m, -1, m).swapaxes(1, 2).copy())
+        # The same module by plain reduction: a heavy column for each place holds the row's value there.
+        zeros, lower = np.flatnonzero(own == 0), range(half, m)
+        wide = field.zeros(m + len(zeros), m + len(zeros), basis.coefficients.shape[2])
+        wide[:m, :m] = basis.coefficients
+        for column, place in enumerate(zeros, m):
+            wide[lower, column, 0] = at_places[1:, place]
+            wide[column, column, :2] = field.negate(at_places[:1, place])[0], 1
+        heavy = Shift((*shift.weights, *[1000] * len(zeros)), 1)
+        reduced = weak_popov(PolyMatrix(field, wide), heavy, m)
+        found = PolyMatrix(field, row.reshape(1, -1, m).swapaxes(1, 2).copy())
+        assert lead == m * reduced.degrees[0] + reduced.pivots[0]
+        assert not remainder(found, reduced.basis[:, :m], shift)
+    with pytest.raises(ValueError, match="do not fit"):
+        field.kernels.lightest_rows(slots, m, places, values, marks[:, 1:].copy(), at_places)
 
 
 @pytest.mark.parametrize(("n", "r", "most"), [(9, 4, 4), (150, 37, 30)])

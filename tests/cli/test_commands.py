@@ -179,10 +179,11 @@ def test_four_lines_describe_a_code_and_decode_it_though_deg_G_is_n(run, tmp_pat
     assert "no score reaches the threshold" in run("simulate", path, "--ebn0", 9, "--trials", 1)[1]
 
 
-def test_a_word_with_too_many_erasures_for_its_pair_is_told_of_the_radius_half(run):
-    word = "? " * 44 + "0 " * 20
-    assert records(run("decode", SPEC, stdin=word)[0])[0]["reason"].endswith("the radius half is 2 for this word")
-    assert records(run("decode", SPEC, "--radius", "half", stdin=word)[0])[0]["candidates"]
+def test_a_word_with_too_many_erasures_for_its_pair_is_decoded_to_half_the_distance(run):
+    word = "? " * 44 + "1 1 " + "0 " * 18
+    (record,) = records(run("decode", SPEC, stdin=word)[0])
+    assert (record["radius"], record["complete"], record["candidates"][0]["distance"]) == (2, True, 2)
+    assert "44 symbols are erased" in records(run("decode", SPEC, "--no-shortcut", stdin=word)[0])[0]["reason"]
 
 
 def test_the_pair_for_a_larger_radius_is_cached_too(run, tmp_path):

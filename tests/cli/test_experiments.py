@@ -9,8 +9,8 @@ from math import comb, erfc, sqrt
 
 import pytest
 
-from agdecode._runs.levels import half_distance_curve
-from agdecode._runs.tallies import wilson_interval
+from agdecode._runs.simulation.levels import half_distance_curve
+from agdecode._runs.simulation.tallies import wilson_interval
 from tests.cli.conftest import SPEC, records, timeless
 from tests.support import HERMITIAN, ROOT, setup_of
 

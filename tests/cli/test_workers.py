@@ -14,7 +14,7 @@ from types import SimpleNamespace
 import pytest
 
 from agdecode._errors import UserError
-from agdecode._runs.simulation import Experiment, SimulationTask, Trials
+from agdecode._runs.simulation.trials import Experiment, SimulationTask, Trials
 from agdecode._workers import ordering
 from agdecode._workers.mapping import map_in_order
 from agdecode._workers.processes import on_processes

@@ -1,6 +1,5 @@
 """A batch against its words one by one, and the dense matrices of short codes against the route of long ones."""
 
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -9,15 +8,13 @@ import pytest
 from agdecode._clock import Clock
 from agdecode._codes import systematic
 from agdecode._codes.bounds import distance_bound
-from agdecode._codes.received import Soft, Words
 from agdecode._codes.word import Word
-from agdecode._decoders import key_equation, ladder, syndromes
+from agdecode._decoders import ladder
 from agdecode._decoders.ladder import Ladder, Options
-from agdecode._errors import UserError
-from benchmarks.measure import damage
+from agdecode._decoders.unique import key_equation, syndromes
 from tests.cases import CAB, GENERAL
 from tests.decoders.test_voting import LONGER, SMALL, bare
-from tests.support import hard_words, setup_of
+from tests.support import Erased, answers, batch_of, damage, hard_words, setup_of
 
 CODES = (
     CAB
@@ -40,18 +37,10 @@ def some_words(code, generator):
     return words + [damage(code.field, c, int(generator.integers(min(bound + 1, code.n))), 0, generator) for c in sent]
 
 
-def answers(setup, words, radius=None):
-    """Without their times."""
-    code = setup.code
-    runs = Ladder.of(setup, Options(radius)).decode(Words.of(code.field, code.n, words))
-    found = [lists.answer(code, row) for lists in runs for row in range(len(lists))]
-    return [str(answer) if isinstance(answer, UserError) else answer._replace(stages=None) for answer in found]
-
-
 @pytest.mark.parametrize("name", CODES)
 def test_syndromes_give_the_weight_and_the_lists_that_interpolation_does(monkeypatch, name):
     short, generator = setup_of(CODES[name]), np.random.default_rng(0)
-    code, equation = short.code, syndromes.syndrome_equation(short.code)
+    code, equation = short.code, syndromes.syndrome_equation(short.code, False)
     words, messages = some_words(code, generator), code.field.random(generator, 5, code.k)
     radii = [None, 0, "half", min(short.parameters.radius, 1), *([] if short.has_pair else ["max"])]
     if short.has_pair:
@@ -60,16 +49,16 @@ def test_syndromes_give_the_weight_and_the_lists_that_interpolation_does(monkeyp
 
     monkeypatch.setattr(systematic, "ELIMINATION_CUTOFF", 0)
     long = setup_of(CODES[name])
-    assert syndromes.syndrome_equation(long.code) is None
+    assert syndromes.syndrome_equation(long.code, False) is None
     assert np.array_equal(long.code.encode(messages), codewords)
     assert [answers(long, words, radius) for radius in radii] == found
-    weights = [key_equation._lightest_interpolant(Word(code, word), Clock(code.tables))[2] for word in words]
+    weights = [key_equation.lightest_interpolant(Word(code, word), Clock(code.tables))[2] for word in words]
     assert equation.lightest(code.systematic.syndromes(np.array(words)))[1].tolist() == weights
 
 
 def test_a_large_distance_keeps_the_route_of_long_codes():
     code = setup_of(bare(64, "hermitian", "affine", 100)).code
-    assert (code.systematic is None, syndromes.syndrome_equation(code)) == (False, None)
+    assert (code.systematic is None, syndromes.syndrome_equation(code, False)) == (False, None)
 
 
 @pytest.mark.parametrize("patience", [0, 60])
@@ -78,22 +67,41 @@ def test_an_answer_does_not_depend_on_its_neighbours(monkeypatch, name, patience
     monkeypatch.setattr(ladder, "PATIENCE_SECONDS", patience)
     setup, generator = setup_of(CODES[name]), np.random.default_rng(1)
     code, plain = setup.code, some_words(setup.code, generator)
-    soft = Soft("symbols", plain[1][:, None], np.ones((code.n, 1), int))
-    odd = [UserError("refused"), soft, replace(soft, kind="multiplicities", values=soft.values * 2**23)]
-    words = plain + odd + [damage(code.field, word, 0, 2, generator) for word in plain[:9]]
+    words = plain + [damage(code.field, word, 0, 1 + row % 4, generator) for row, word in enumerate(plain[:19])]
     words = [words[i] for i in generator.permutation(len(words))]
     alone = [answers(setup, [word])[0] for word in words]
     assert answers(setup, words) == alone
     cuts = [0, 1, 8, 9, 30, len(words)]
     assert [answer for start, stop in pairwise(cuts) for answer in answers(setup, words[start:stop])] == alone
-    assert sum(isinstance(answer, str) for answer in alone) == 2
 
 
-def test_words_within_half_the_distance_of_a_short_code_never_leave_the_batch():
+@pytest.mark.parametrize("name", CODES)
+def test_erasures_in_a_batch_give_the_lists_that_interpolation_does(monkeypatch, name):
+    short, generator = setup_of(CODES[name]), np.random.default_rng(3)
+    code, bound, words = short.code, distance_bound(short.code), []
+    for sent in code.encode(code.field.random(generator, 60, code.k)):
+        erasures = int(generator.integers(min(bound + 1, code.n)))
+        errors = min(code.n - erasures, max(0, (bound - 1 - erasures) // 2 + int(generator.integers(-2, 3))))
+        word = damage(code.field, sent, errors, erasures, generator)
+        # An erased symbol may hold anything.
+        noise = code.field.random(generator, code.n)
+        words.append(Erased(np.where(word.mask, noise, word.symbols), word.mask) if erasures else word)
+    found = [answers(short, words, radius) for radius in (None, 0, "half")]
+    monkeypatch.setattr(systematic, "ELIMINATION_CUTOFF", 0)
+    long = setup_of(CODES[name])
+    assert [answers(long, words, radius) for radius in (None, 0, "half")] == found
+
+
+@pytest.mark.parametrize("erasures", [[0], [0, 10, 32, 1, 17]])
+def test_words_within_half_the_distance_of_a_short_code_never_leave_the_batch(monkeypatch, erasures):
     setup, generator = setup_of(CODES["ccsds"]), np.random.default_rng(2)
-    code = setup.code
-    sent = code.encode(code.field.random(generator, 400, code.k))
-    words = [damage(code.field, codeword, row % 20, 0, generator) for row, codeword in enumerate(sent)]
-    (lists,) = Ladder.of(setup, Options()).decode(Words(np.array(words), {}))
-    assert (lists.others, lists.distances.tolist()) == ({}, [*range(17), -1, -1, -1] * 20)
-    assert np.array_equal(lists.codewords[lists.distances >= 0], sent[lists.distances >= 0])
+    code, sent = setup.code, setup.code.encode(setup.code.field.random(generator, 400, setup.code.k))
+    erasures, errors = np.resize(np.repeat(erasures, 20), 400), np.arange(400) % 20
+    words = [damage(code.field, *own, generator) for own in zip(sent, errors.tolist(), erasures.tolist(), strict=True)]
+    monkeypatch.setattr(key_equation, "lightest_interpolant", pytest.fail)
+    (lists,) = Ladder.of(setup, Options()).stream(batch_of(words))
+    # With 32 erasures no check is left, so any word is a codeword.
+    is_near = 2 * errors + erasures <= 32
+    assert (lists.is_proved.all(), lists.sizes[erasures < 32].tolist()) == (True, is_near[erasures < 32].tolist())
+    assert np.array_equal(lists.rows[is_near[lists.owners]], sent[is_near])
+    assert np.array_equal(lists.merits["distance"][is_near[lists.owners]], errors[is_near])

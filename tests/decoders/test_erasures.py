@@ -3,11 +3,9 @@
 import numpy as np
 import pytest
 
-from agdecode._codes.received import Erased
-from benchmarks.measure import damage
 from tests.cases import CAB, GENERAL, spec
 from tests.decoders.conftest import case
-from tests.support import GF, decode, galois_field, hard_words, sent_and_received, setup_of
+from tests.support import GF, Erased, damage, decode, galois_field, hard_words, sent_and_received, setup_of
 
 
 def masks(code, generator):

@@ -6,16 +6,16 @@ import numpy as np
 import pytest
 
 from agdecode._algebra.lightest import lightest_row
-from agdecode._codes.received import Soft
-from agdecode._decoders.koetter_vardy.multiplicities import assign_multiplicities
+from agdecode._decoders.soft.multiplicities import assign_multiplicities
 from agdecode._errors import UserError
+from agdecode._words.reliabilities import SymbolWeights
 from tests.cases import CAB, GENERAL, spec
 from tests.decoders.conftest import case
 from tests.support import decode, hard_words, setup_of
 
 
 def dense(kind, field, values):
-    return Soft(kind, np.broadcast_to(np.arange(field.order, dtype=field.dtype), values.shape), values)
+    return SymbolWeights(kind, np.broadcast_to(np.arange(field.order, dtype=field.dtype), values.shape), values)
 
 
 def multiplicity_matrices(setup, codewords, generator):
@@ -54,7 +54,7 @@ def test_the_weight_s_on_one_symbol_gives_the_hard_decoders_certified_list(name)
     for word in hard_words(setup.code, setup.parameters.radius, np.random.default_rng(2)):
         hard, soft = (
             decode(setup, word, "max", shortcut=False),
-            decode(setup, Soft("symbols", word[:, None], np.ones((len(word), 1), int))),
+            decode(setup, SymbolWeights("symbols", word[:, None], np.ones((len(word), 1), int))),
         )
         assert setup.code.n - 1 - (soft.threshold - 1) // setup.parameters.s == hard.radius
         assert [(c.score, c.codeword) for c in soft.candidates] == [
@@ -78,7 +78,7 @@ def test_probabilities_are_normalised_and_rank_the_list():
     values, positions = np.full((16, 16), 0.001), np.arange(16)
     values[positions, codewords[5]] += 40
     values[positions, codewords[700]] += 60
-    soft = Soft.of_probabilities(dense("", setup.code.field, values).symbols, values)
+    soft = SymbolWeights.of_probabilities(dense("", setup.code.field, values).symbols, values)
     first, second = decode(setup, soft).candidates
     assert [first.codeword, second.codeword] == codewords[[700, 5]].tolist()
     assert first.log_likelihood == pytest.approx(np.log(values[positions, codewords[700]] / values.sum(axis=1)).sum())
@@ -87,11 +87,11 @@ def test_probabilities_are_normalised_and_rank_the_list():
 def test_a_heavy_word_does_not_enlarge_the_matrices_of_later_words(monkeypatch):
     setup, sizes = setup_of(spec(16, "hermitian", "affine", 15, 1, 40)), []
     monkeypatch.setattr(
-        "agdecode._decoders.koetter_vardy.decoder.lightest_row",
+        "agdecode._decoders.soft.koetter_vardy.lightest_row",
         lambda B, *rest: sizes.append(B.rows) or lightest_row(B, *rest),
     )
     for weight in (1, 6, 1):
-        decode(setup, Soft("multiplicities", setup.code.field.ones(64, 1), np.full((64, 1), weight)))
+        decode(setup, SymbolWeights("multiplicities", setup.code.field.ones(64, 1), np.full((64, 1), weight)))
     assert sizes[0] == sizes[2] < sizes[1]
 
 

@@ -3,14 +3,22 @@ import pytest
 
 from agdecode._algebra import lightest
 from agdecode._algebra.popov import remainder, row_pivots, weak_popov
-from agdecode._codes.received import Erased
 from agdecode._paper import decoder
 from agdecode._paper.basis import interpolant_basis
 from agdecode._paper.reduce import reduce
-from benchmarks.measure import damage
 from tests import reference
 from tests.cases import CAB, GENERAL, spec
-from tests.support import decode, first_steps, galois_field, generator_matrix, hard_words, sent_and_received, setup_of
+from tests.support import (
+    Erased,
+    damage,
+    decode,
+    first_steps,
+    galois_field,
+    generator_matrix,
+    hard_words,
+    sent_and_received,
+    setup_of,
+)
 
 
 @pytest.mark.parametrize("name", CAB | GENERAL)

@@ -7,12 +7,13 @@ import numpy as np
 import pytest
 
 from agdecode import Code, Error
-from agdecode._codes.llrs import BitBasis
 from agdecode._decoders import ladder
 from agdecode._decoders.accepted import accepted
 from agdecode._decoders.search import decoder, ordered
 from agdecode._decoders.search.chance import _log_chance
 from agdecode._kernels import nearest_codewords
+from agdecode._words.batch import Batch
+from agdecode._words.reliabilities import BitBasis, BitLlrs
 from tests.support import bits_of, received_llrs
 
 SMALL = {
@@ -37,6 +38,11 @@ SMALL = {
 }
 
 
+def repaired(code, llrs):
+    batch = Batch.of_reliabilities(BitLlrs(llrs[:, None], BitBasis.of(code._code.field)))
+    return accepted(ladder.Ladder.of(code._setup, ladder.Options()), batch)
+
+
 def losses(bits, llrs):
     return np.where(bits != (llrs < 0), np.abs(llrs), 0).sum(axis=-1)
 
@@ -57,7 +63,7 @@ def route(request, monkeypatch):
     elif request.param != "ordered":
         monkeypatch.setattr(ordered, "ELIMINATION_CUTOFF", -1)
     if request.param.endswith("word"):
-        monkeypatch.setattr("agdecode._decoders.syndromes.SOLVING_CUTOFF", -1)
+        monkeypatch.setattr("agdecode._decoders.unique.syndromes.SOLVING_CUTOFF", -1)
     return request.param
 
 
@@ -153,7 +159,7 @@ def test_frame_error_rates(keys, ebn0, count, most):
 @pytest.mark.parametrize("effort", [1, None, 10**4])
 @pytest.mark.parametrize("dear", [1, 10**9])
 def test_confident_errors_are_corrected_as_far_as_the_list_reaches(effort, dear, monkeypatch):
-    monkeypatch.setattr(ladder, "DEAR_LIST", dear)
+    monkeypatch.setattr(ladder, "COSTLY_LIST", dear)
     code = Code(field=256, reed_solomon={"n": 100, "k": 30}, s=2, l=3)
     sent, llrs = received_llrs(code, 30, 1, np.random.default_rng(4))
     assert code.radius > code.unique_radius
@@ -181,7 +187,7 @@ def test_certain_bits_are_never_overruled():
     certain[0] = -np.inf
     decoding = code.decode_soft(llrs=certain)
     assert (decoding.candidates, decoding.likeliest, "certain" in decoding.reason) == ([], False, True)
-    assert accepted(code._ladder(None, True), certain[None], BitBasis(3)).distances.tolist() == [-1]
+    assert repaired(code, certain[None]).distances.tolist() == [-1]
     assert not code.decode_soft(llrs=[None] * 21).likeliest
 
 
@@ -235,7 +241,7 @@ def test_a_repair_takes_what_stands_out_at_any_scale_and_refuses_noise(scale):
     code, generator = Code(field=16, curve="hermitian", D="affine", G=37), np.random.default_rng(7)
     sent, llrs = received_llrs(code, 4, 60, generator)
     noise = generator.normal(size=(60, 256)) * (generator.random((60, 256)) < np.linspace(0, 1, 60)[:, None] * 2)
-    codewords, errors = accepted(code._ladder(None, True), scale * np.vstack([llrs, noise]), BitBasis(4))
+    codewords, errors = repaired(code, scale * np.vstack([llrs, noise]))
     assert (errors[:60] > code.unique_radius).sum() > 20
     assert codewords[:60].tolist() == sent.tolist()
     assert (errors[60:] < 0).all()
@@ -246,7 +252,7 @@ def test_a_repair_does_not_choose_between_two_codewords_that_are_nearly_as_likel
     bits = bits_of(code, code.encode([0] * 29 + [1]))
     llrs = np.full(320, 5.0)
     llrs[np.flatnonzero(bits)] = np.resize([1.0, -1.0], bits.sum()) * np.append(np.ones(bits.sum() - 1), 0.01)
-    assert accepted(code._ladder(None, True), llrs[None], BitBasis(8)).distances[0] < 0
+    assert repaired(code, llrs[None]).distances[0] < 0
 
 
 def test_values_near_the_largest_double_are_not_taken_for_certain():
@@ -260,7 +266,7 @@ def test_values_near_the_largest_double_are_not_taken_for_certain():
 def test_a_repair_takes_bare_signs_as_hard_decisions_but_no_unknown_bit_for_a_zero():
     code = Code(field=16, reed_solomon={"n": 15, "k": 11})
     llrs = np.array([np.repeat([-1.0, 1], [8, 52]), np.resize([1.0, 0, 0, 0], 60)])
-    codewords, errors = accepted(code._ladder(None, True), llrs, BitBasis(4))
+    codewords, errors = repaired(code, llrs)
     assert (codewords[0].any(), errors[0], errors[1] < 0) == (False, 2, True)
 
 

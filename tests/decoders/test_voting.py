@@ -7,15 +7,14 @@ import pytest
 from hypothesis import assume, given, settings
 
 from agdecode._codes.bounds import distance_bound, is_level, unique_radius
-from agdecode._codes.received import with_erasures
-from agdecode._decoders.voting import votes
+from agdecode._decoders.unique import votes
 from agdecode._errors import UserError
-from benchmarks.hard_words import structured_words
 from tests import reference
 from tests.cases import CAB, GENERAL, spec
 from tests.codes.test_any_curve import random_code
 from tests.curves.random_curves import fields, random_curve
-from tests.support import decode, galois_field, generator_matrix, generators, setup_of
+from tests.structured_words import structured_words
+from tests.support import Erased, decode, galois_field, generator_matrix, generators, setup_of
 
 
 def bare(*definition, more=""):
@@ -68,7 +67,7 @@ def check_against_all_codewords(setup, generator, rounds):
         distances = (codewords != word)[:, ~mask].sum(axis=1)
         for radius, shortcut in [(None, True), (None, False), ("max", True), (half // 2, False), (bound // 2, True)]:
             try:
-                decoding = decode(setup, with_erasures(word, mask), radius, shortcut=shortcut)
+                decoding = decode(setup, Erased(word, mask), radius, shortcut=shortcut)
             except UserError:
                 assert radius > unique_radius(code)
                 continue
@@ -142,7 +141,7 @@ def test_errors_on_fibres_are_corrected_with_and_without_the_low_terms(monkeypat
         half = unique_radius(code, erasures)
         for sent, word in islice(structured_words(code, half + erasures, generator), 8):
             mask = np.isin(np.arange(code.n), generator.permutation(np.flatnonzero(sent != word))[:erasures])
-            received = with_erasures(word, mask)
+            received = Erased(word, mask)
             decodings = [decode(setup, received), decode(setup, received, shortcut=False)]
             with monkeypatch.context() as patch:
                 patch.setattr(votes, "_plan", lambda *given, plan=votes._plan: (*plan(*given)[:2], 0))

@@ -5,7 +5,6 @@ import random
 import re
 from dataclasses import replace
 
-import numpy as np
 import pytest
 
 from agdecode import Code
@@ -14,11 +13,11 @@ from agdecode._algebra.multivariate import Multivariate
 from agdecode._errors import UserError
 from agdecode._expressions.equations import Parser
 from agdecode._expressions.tokens import Scope
+from agdecode._formats.notation.symbols import parse_symbols, split_symbols
 from agdecode._limits import DEFAULT_LIMITS
 from agdecode._specs.entries import Entry
 from agdecode._specs.ranges import read_elements
 from agdecode._store.keys import code_key
-from agdecode._words.symbols import parse_symbols, split_symbols
 from tests.support import GF, parse_polynomial, setup_of, spec_of
 
 BASE = {"field": "16", "curve": "y^4 + y = x^5", "D": "affine", "G": "15"}
@@ -261,6 +260,6 @@ def test_words_use_the_name_of_the_generator_also_after_a_pickle():
     code = Code(field={"order": 16, "name": "W"}, curve="line", D="0..4", G=1, cache=False)
     tokens = split_symbols("[w^4, W + 1, a, z(2^2), ALPHA]")
     for field in (code._code.field, pickle.loads(pickle.dumps(code))._code.field):
-        assert np.array_equal(parse_symbols(tokens, field, 5), [3, 3, 2, 6, 2])
+        assert list(parse_symbols(tokens, field, 5).data) == [3, 3, 2, 6, 2]
     with pytest.raises(UserError, match="not an element"):
         parse_symbols(tokens, GF(16), 5)

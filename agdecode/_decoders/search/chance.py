@@ -8,7 +8,7 @@ import numpy as np
 
 from agdecode._algebra.field import Array
 from agdecode._codes.code import BlockCode
-from agdecode._decoders.search.finds import BestCandidates
+from agdecode._decoders.search.candidates import BestCandidates
 
 # A codeword stands out if noise has one as good with no more than this probability,
 CHANCE = 1e-4
@@ -20,19 +20,19 @@ _LOWEST, _HALVINGS = 0.25, 5
 _LARGEST = 700
 
 
-def stands_out(finds: BestCandidates, rows: Array) -> Array:
-    """For each of these words, whether its best codeword does."""
-    best, second = np.array(list(map(finds.two_least, rows.tolist()))).reshape(-1, 2).T
+def stands_out(found: BestCandidates, rows: Array) -> Array:
+    """For each of these words, say whether its best codeword stands out from noise and from the second best."""
+    best, second = np.array(list(map(found.two_least, rows.tolist()))).reshape(-1, 2).T
     is_found = best < np.inf
     # A loss of 0 is the limit of small ones.
     scale = np.where(is_found, np.maximum(best, np.finfo(float).tiny), 1)
     with np.errstate(over="ignore", invalid="ignore"):
-        log_chance, theta = _log_chance(finds.code, finds.reliabilities.take(rows, axis=0) / scale[:, None])
+        log_chance, theta = _log_chance(found.code, found.reliabilities.take(rows, axis=0) / scale[:, None])
         return np.asarray(is_found & (log_chance <= log(CHANCE)) & (theta * (second - best) / scale >= log(ODDS)))
 
 
 def _log_chance(code: BlockCode, reliabilities: Array) -> tuple[Array, Array]:
-    """A bound on the probability that noise has a codeword of a loss up to 1, as its logarithm; and θ.
+    """Return the logarithm of a bound on the probability that noise has a codeword of a loss up to 1, and θ.
 
     Keep the reliabilities r, and draw the signs at random. A given pattern of flips then leads to a codeword with the
     probability 2^−(N − K). For every θ ≥ 0, the patterns of a loss up to 1 are no more than

@@ -6,27 +6,31 @@ gives a less likely codeword. Last, the hard decisions go down the ladder, whate
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 
 from agdecode._algebra.field import Array
-from agdecode._clock import Clock
+from agdecode._clock import SEARCH_STEPS, Clock
 from agdecode._codes.code import BlockCode
-from agdecode._codes.llrs import BitBasis
-from agdecode._codes.received import Words
-from agdecode._decoders.lists import Lists
-from agdecode._decoders.results import SEARCH_STEPS, Decoding
+from agdecode._decoders.radius import RadiusRule
+from agdecode._decoders.rung import Answered, Pending
+from agdecode._decoders.search.candidates import BestCandidates
 from agdecode._decoders.search.chance import stands_out
 from agdecode._decoders.search.chase import chase
-from agdecode._decoders.search.finds import BestCandidates
 from agdecode._decoders.search.ordered import TRIAL_BYTES, BinaryImage, binary_image
 from agdecode._decoders.setup import Setup
-from agdecode._decoders.syndromes import syndrome_equation
+from agdecode._decoders.unique.key_equation import KeyEquation
+from agdecode._decoders.unique.syndromes import syndrome_equation
+from agdecode._errors import UserError
 from agdecode._kernels import MOST_TRIALS
-from agdecode._tables import derived
+from agdecode._tables import Stage, derived
+from agdecode._words.batch import Batch
+from agdecode._words.lists import SEARCH, Lists
+from agdecode._words.reliabilities import BitBasis
 
 # Up to this many bits, an elimination is quicker than the first test word, and ordered statistics leave Chase nothing.
 SHORT_CUTOFF = 2**9
@@ -35,11 +39,10 @@ _CHASE_SHARE = 16
 # The default efforts: with ordered statistics; with test words alone, in batches; and with those one at a time.
 _ORDERED_EFFORT, _BATCH_EFFORT, _LONE_EFFORT = 2**12, 2**8, 2**5
 _MOST_LISTED = 8
-_STEPS = dict.fromkeys(SEARCH_STEPS, 0.0)
 _NONE_FOUND = "no codeword was found; more effort may find one"
 _NONE_POSSIBLE = "no codeword was found that has every certain bit"
 
-HardDecoder = Callable[[Words], Iterator[Lists]]
+HardDecoder = Callable[[Batch], Lists]
 
 
 class Plan(NamedTuple):
@@ -55,7 +58,7 @@ class Plan(NamedTuple):
         return _BATCH_EFFORT if self.has_batches else _LONE_EFFORT
 
     def test_words(self, effort: int) -> int:
-        """So many of the trials. Ordered statistics get the others, and neither number falls as the effort grows."""
+        """Say how many trials are Chase's. Ordered statistics get the rest, and neither falls as the effort grows."""
         if not self.image:
             return effort
         if len(self.image.columns) <= SHORT_CUTOFF:
@@ -63,9 +66,14 @@ class Plan(NamedTuple):
         return -(-effort // _CHASE_SHARE) if self.has_batches else 1
 
 
+def search_size(code: BlockCode) -> int:
+    """Say how many words are worth searching at once."""
+    return max(1, min(2**8, 2**16 // (code.n * code.field.degree)))
+
+
 @derived
-def plan_of(code: BlockCode, spelling: BitBasis) -> Plan:
-    return Plan(binary_image(code, spelling), syndrome_equation(code) is not None)
+def plan_of(code: BlockCode, basis: BitBasis) -> Plan:
+    return Plan(binary_image(code, basis), syndrome_equation(code, False) is not None)
 
 
 @dataclass(frozen=True)
@@ -75,76 +83,78 @@ class Search:
     # Hard decoding up to half the distance; and to the ladder's own radius, if a list decoder serves that.
     unique: HardDecoder
     lists: HardDecoder | None
-    # Whether the list decoder takes many times as long as a search, and so is spared a word that is plain without it.
+    # Whether the list decoder takes many times as long as a search, and so skips a word whose codeword stands out.
     is_sparing: bool
 
-    def decode(self, llrs: Array, spelling: BitBasis) -> list[Decoding]:
-        clock = Clock(self.setup.code.tables, _STEPS)
-        finds = self.finds(llrs, spelling, clock)
-        lists = list(finds.lists(_MOST_LISTED))
-        clock.lap("search")
-        stages = {step: seconds / len(finds) for step, seconds in clock.stages.items()}
-        return [
-            Decoding(
-                None, False, found, stages, "search", None, "" if found else _reason(finds, row), finds.is_proved(row)
-            )
-            for row, found in enumerate(lists)
-        ]
+    def prepare(self, stage: Stage) -> None:
+        """Build nothing, since the tables that a search needs depend on the bits' basis."""
 
-    def finds(self, llrs: Array, spelling: BitBasis, clock: Clock | None = None) -> BestCandidates:
+    def words_at_once(self, batch: Batch) -> int:
+        return search_size(self.setup.code)
+
+    def decode(self, pending: Pending) -> Answered:
+        clock, count = Clock(self.setup.code.tables, SEARCH_STEPS), len(pending.attempts)
+        best = self.best_candidates(pending.batch, clock)
+        sizes, codewords, likelihoods = best.lists(_MOST_LISTED)
+        reasons: dict[int, str | UserError] = {row: _reason(best, row) for row, size in enumerate(sizes) if not size}
+        clock.lap("search")
+        pending.seconds += [seconds / count for seconds in clock.seconds.values()]
+        offsets, merits = np.array([0, *accumulate(sizes)]), {"log_likelihood": np.array(likelihoods)}
+        is_proved, decoders = np.array(list(map(best.is_proved, range(count)))), np.array([SEARCH] * count)
+        lists = Lists(offsets, codewords, merits, np.zeros(count, int), is_proved, decoders, pending.seconds, reasons)
+        return Answered(np.arange(count), lists)
+
+    def best_candidates(self, batch: Batch, clock: Clock | None = None) -> BestCandidates:
         code = self.setup.code
-        clock, finds, plan = (
-            clock or Clock(code.tables, _STEPS),
-            BestCandidates(code, spelling, llrs),
-            plan_of(code, spelling),
-        )
-        rows = self._try(finds, plan, self.effort or plan.default_effort)
+        clock, best = clock or Clock(code.tables, SEARCH_STEPS), BestCandidates(code, batch)
+        plan = plan_of(code, best.basis)
+        rows = self._try(best, plan, self.effort or plan.default_effort)
         clock.lap("search")
         if len(rows):
-            doubtful = self._doubtful(finds, rows, plan) if self.is_sparing else rows
-            _add_hard(finds, rows, self.unique)
+            doubtful = self._doubtful(best, rows, plan) if self.is_sparing else rows
+            _add_hard(best, rows, self.unique)
             if self.lists:
-                _add_hard(finds, doubtful, self.lists)
-            finds.unproved(rows)
+                _add_hard(best, doubtful, self.lists)
+            best.unproved(rows)
             clock.lap("hard")
-        return finds
+        return best
 
-    def _try(self, finds: BestCandidates, plan: Plan, effort: int) -> Array:
-        """Gives the words that are not proved."""
-        rows, test_words = np.arange(len(finds)), plan.test_words(effort)
+    def _try(self, best: BestCandidates, plan: Plan, effort: int) -> Array:
+        """Make so many trials for each word, and return the words that are not proved."""
+        rows, test_words = np.arange(len(best)), plan.test_words(effort)
         # No more patterns exist.
-        trials = min(effort - test_words, 2 ** min(62, finds.code.k * finds.spelling.m))
+        trials = min(effort - test_words, 2 ** min(62, best.code.k * best.basis.m))
         if plan.image:
             self.setup.limits.check("memory", TRIAL_BYTES * trials, "this effort needs up to {}")
         if test_words:
-            rows = chase(finds, rows, test_words)
+            rows = chase(best, KeyEquation(RadiusRule(self.setup, "half")), rows, test_words)
         if plan.image and trials and len(rows):
-            plan.image.search(finds, rows, min(trials, MOST_TRIALS))
-            rows = finds.unproved(rows)
+            plan.image.search(best, rows, min(trials, MOST_TRIALS))
+            rows = best.unproved(rows)
         return rows
 
-    def _doubtful(self, finds: BestCandidates, rows: Array, plan: Plan) -> Array:
-        """The words for which the default effort finds no codeword that stands out.
+    def _doubtful(self, best: BestCandidates, rows: Array, plan: Plan) -> Array:
+        """Return the words for which the default effort finds no codeword that stands out.
 
         For each other word, that codeword stands in for the list, where it lies within the radius. So what hard
         decoding adds does not depend on the effort.
         """
         if self.effort in (None, plan.default_effort):
-            return np.asarray(rows[~stands_out(finds, rows)])
-        usual = BestCandidates(finds.code, finds.spelling, finds.llrs.take(rows, axis=0))
+            return np.asarray(rows[~stands_out(best, rows)])
+        usual = BestCandidates(best.code, best.batch[rows])
         self._try(usual, plan, plan.default_effort)
-        is_plain = stands_out(usual, np.arange(len(rows)))
-        for index in np.flatnonzero(is_plain).tolist():
-            codeword = usual.best(index)
+        is_clear = stands_out(usual, np.arange(len(rows)))
+        for index in np.flatnonzero(is_clear).tolist():
+            codeword = usual.likeliest(index)
             if np.count_nonzero(codeword != usual.decisions[index]) <= self.setup.parameters.radius:
-                finds.add(rows[[index]], codeword[None])
-        return np.asarray(rows[~is_plain])
+                best.add(rows[[index]], codeword[None])
+        return np.asarray(rows[~is_clear])
 
 
-def _add_hard(finds: BestCandidates, rows: Array, decode: HardDecoder) -> None:
-    """The lists of the hard decisions: as they are, without the symbols that are unknown, and without those in part."""
-    code, symbols = finds.code, finds.decisions.take(rows, axis=0)
-    unknown = finds.llrs.take(rows, axis=0).reshape(len(rows), code.n, finds.spelling.m) == 0
+def _add_hard(best: BestCandidates, rows: Array, decode: HardDecoder) -> None:
+    """Decode the hard decisions: as they are, with the unknown symbols erased, and with the partly unknown ones too."""
+    code, symbols = best.code, best.decisions.take(rows, axis=0)
+    unknown = best.llrs.take(rows, axis=0).reshape(len(rows), code.n, best.basis.m) == 0
     versions: list[tuple[Array, Array | None]] = [(np.arange(len(rows)), None)]
     if unknown.any():
         wholly, partly = unknown.all(axis=2), unknown.any(axis=2)
@@ -152,13 +162,9 @@ def _add_hard(finds: BestCandidates, rows: Array, decode: HardDecoder) -> None:
             (some,) = (is_new.any(axis=1) & (mask.sum(axis=1) <= code.n - code.k)).nonzero()
             versions.append((some, mask[some]))
     for some, mask in versions:
-        start = 0
-        for lists in decode(Words.masked(symbols[some], mask)) if len(some) else ():
-            owners, codewords = lists.all_codewords(code)
-            if len(owners):
-                finds.add(rows[some[start + owners]], codewords)
-            start += len(lists)
+        if len(some) and len((lists := decode(Batch.of_rows(symbols[some], mask))).codewords):
+            best.add(rows[some[lists.owners]], lists.rows)
 
 
-def _reason(finds: BestCandidates, row: int) -> str:
-    return _NONE_POSSIBLE if np.isinf(finds.llrs[row]).any() else _NONE_FOUND
+def _reason(best: BestCandidates, row: int) -> str:
+    return _NONE_POSSIBLE if np.isinf(best.llrs[row]).any() else _NONE_FOUND

@@ -23,10 +23,10 @@ import numpy as np
 
 from agdecode._algebra.field import Array
 from agdecode._codes.code import BlockCode
-from agdecode._codes.llrs import BitBasis
-from agdecode._decoders.search.finds import MARGIN, BestCandidates
+from agdecode._decoders.search.candidates import MARGIN, BestCandidates
 from agdecode._kernels import nearest_codewords
 from agdecode._tables import derived
+from agdecode._words.reliabilities import BitBasis
 
 # A code is searched so if the elimination, N·rows² operations on bits, takes no more than this: some 20 ms.
 ELIMINATION_CUTOFF = 2**32
@@ -41,32 +41,28 @@ class BinaryImage:
     rank: int
     are_checks: bool
 
-    def search(self, finds: BestCandidates, rows: Array, trials: int) -> None:
-        """The two best codewords of each word are kept. The second bounds all others that were tried."""
-        llrs, numbers = finds.llrs if len(rows) == len(finds) else finds.llrs.take(rows, axis=0), rows.tolist()
+    def search(self, best: BestCandidates, rows: Array, trials: int) -> None:
+        """Search these words, and keep the two best codewords of each. The second bounds all others that were tried."""
+        llrs, numbers = best.llrs if len(rows) == len(best) else best.llrs.take(rows, axis=0), rows.tolist()
         bits, losses, untried = nearest_codewords(self.columns, self.rank, self.are_checks, llrs, trials, MARGIN**2)
-        codewords = finds.spelling.elements(bits)
+        codewords = best.basis.elements(bits)
         for index, loss in enumerate(losses):
-            finds.keep(numbers[index // 2], codewords[index].tobytes(), loss)
-        finds.raise_floors(numbers, untried)
+            best.keep(numbers[index // 2], codewords[index].tobytes(), loss)
+        best.raise_floors(numbers, untried)
 
 
 @derived
-def binary_image(code: BlockCode, spelling: BitBasis) -> BinaryImage | None:
-    """None where the code is too long."""
-    field, m, n, k = code.field, spelling.m, code.n, code.k
+def binary_image(code: BlockCode, basis: BitBasis) -> BinaryImage | None:
+    """Build the binary image of a code, or return None if the code is too long."""
+    field, m, n, k = code.field, basis.m, code.n, code.k
     are_checks, rank = n - k < k, m * min(k, n - k)
     if n * m * rank**2 > ELIMINATION_CUTOFF or (are_checks and not code.systematic):
         return None
     check_positions = np.delete(np.arange(n), code.information_set)
-    A = (
-        code.systematic.A
-        if code.systematic
-        else code.encode(np.eye(k, dtype=field.dtype)).take(check_positions, axis=1)
-    )
+    A = code.systematic.A if code.systematic else code.encode(field.identity(k)).take(check_positions, axis=1)
     # With the information set first, the image has the generators [I, P] and the checks [Pᵀ, I].
-    units = spelling.basis.tolist()
-    P = np.stack([spelling.bits(field.kernels.scale(unit, A)) for unit in units], axis=1).reshape(k * m, (n - k) * m)
+    units = basis.single_bits.tolist()
+    P = np.stack([basis.bits(field.kernels.scale(unit, A)) for unit in units], axis=1).reshape(k * m, (n - k) * m)
     columns, identity = np.zeros((n, m, -(-rank // 64) * 64), np.uint8), np.eye(rank, dtype=np.uint8)
     for positions, part in zip(
         (code.information_set, check_positions), (P, identity) if are_checks else (identity, P.T), strict=True

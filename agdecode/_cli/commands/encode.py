@@ -1,0 +1,62 @@
+"""The ``encode`` command."""
+
+from __future__ import annotations
+
+import click
+import numpy as np
+
+from agdecode._cli.converting import convert_words, output_option, rows_with_erasures
+from agdecode._cli.inputs import Input
+from agdecode._cli.loading import open_code
+from agdecode._cli.options import cache_dir_option, input_argument, seed_option, spec_argument
+from agdecode._cli.terminal import word_writer
+from agdecode._formats.registry import FORMATS, written
+from agdecode._formats.shape import Shape
+from agdecode._words.batch import Batch, batch_size
+
+
+@click.command()
+@spec_argument
+@input_argument("MESSAGES")
+@click.option("--random", "count", type=click.IntRange(0), metavar="N", help="Draw N messages instead of reading any.")
+@seed_option
+@output_option
+@cache_dir_option
+def encode(
+    spec_path: str, source: str | None, input_format: str, count: int | None, seed: int | None, output_format: str
+) -> None:
+    """Encode messages of k symbols, one to a line.
+
+    The codeword shows the message on the information set. With `frame` or `qr`, a message is the data of a frame.
+
+    \b
+    Example:
+      agdecode encode configs/hermitian.yaml --random 10 --seed 1
+    """
+    if count is not None and source is not None:
+        raise click.UsageError("Give either MESSAGES or --random, not both.")
+    if count is None and seed is not None:
+        raise click.UsageError("--seed needs --random.")
+    layout = open_code(spec_path, to_decode=False, quiet=True).layout
+    field, generator, size, k = (
+        layout.code.field,
+        np.random.default_rng(seed),
+        batch_size(layout.length),
+        layout.data_length,
+    )
+    # A short line is a damaged message. Only raw bytes have no lines to fill.
+    lacking = layout.most_lacking if input_format == "bytes" and not FORMATS[output_format].is_array else 0
+    shape = Shape(field, k, layout.limits, "encode", most_lacking=lacking, grown_length=layout.length)
+    messages = Input(source, input_format, shape) if count is None else ()
+
+    def frames(data: Batch) -> tuple[Batch, dict[int, str]]:
+        rows = layout.shortened(k - data.n).encode(data.rows)
+        return Batch.of_rows(rows), rows_with_erasures(data, "a message cannot have an erased symbol")
+
+    with word_writer(output_format, layout.alphabet, layout.length) as write:
+        is_lost = convert_words(messages, frames, lambda words: write(written(words, output_format, layout.alphabet)))
+        # NumPy's generator gives the same symbols however they are cut into calls.
+        for start in range(0, count or 0, size):
+            drawn = Batch.of_rows(field.random(generator, min(size, (count or 0) - start), k))
+            write(written(frames(drawn)[0], output_format, layout.alphabet))
+    click.get_current_context().exit(is_lost)

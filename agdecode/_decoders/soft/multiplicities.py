@@ -1,0 +1,68 @@
+"""From soft input to multiplicities. Their *cost* is the number of conditions that they put on Q: Σ m(m + 1)/2."""
+
+from __future__ import annotations
+
+from math import isqrt
+
+import numpy as np
+
+from agdecode._algebra.field import Array
+from agdecode._decoders.setup import Setup
+from agdecode._paper.radius import conditions_at_place
+from agdecode._words.reliabilities import SymbolWeights
+
+# ``assign_multiplicities`` holds a few arrays of 8 bytes for each step, and a step costs at least 1.
+_BYTES_PER_COST = 64
+# How fast the search for a scale grows. A smaller factor leaves fewer steps to sort, and takes more rounds.
+_GROWTH = 1.5
+
+
+def multiplicities_of(setup: Setup, soft: SymbolWeights, cost: int | None) -> SymbolWeights:
+    if soft.kind == "multiplicities":
+        return soft
+    if soft.kind == "symbols":
+        return SymbolWeights("multiplicities", soft.symbols, soft.values * setup.parameters.s)
+    cost = hard_cost(setup) if cost is None else cost
+    setup.limits.check("memory", _BYTES_PER_COST * cost, f"the cost {cost} needs about {{}}")
+    return SymbolWeights("multiplicities", soft.symbols, assign_multiplicities(soft.values, cost))
+
+
+def hard_cost(setup: Setup) -> int:
+    """Return the cost of a hard word, which has the multiplicity s on one symbol at each position, s′ on the rest."""
+    s, _, _, s_others = setup.parameters
+    return setup.code.n * conditions_at_place(setup.code, s, s_others)
+
+
+def assign_multiplicities(probabilities: Array, cost: int) -> Array:
+    """Kötter and Vardy's rule: raise by one the m with the largest p/(m + 1), for as long as the cost allows.
+
+    The step to m has the merit p/m and costs m. The steps are taken by falling merit, so they can be sorted at once.
+    Those of merit at least 1/scale lead to m = ⌊scale·p⌋. A scale at which they cost too much therefore covers all
+    that are taken.
+    """
+    p, scale = probabilities.ravel(), 1.0
+    reached = p.astype(int)
+    while p.any() and (reached * (reached + 1) // 2).sum() <= cost:
+        scale *= _GROWTH
+        reached = (scale * p).astype(int)
+    # For each of those steps, the entry that it raises and the m that it leads to.
+    entries = np.repeat(np.arange(len(p)), reached)
+    m = np.arange(len(entries)) - np.repeat(reached.cumsum() - reached, reached) + 1
+    by_merit = np.argsort(-p[entries] / m, kind="stable")
+    taken = by_merit[m[by_merit].cumsum() <= cost]
+    return np.bincount(entries[taken], minlength=len(p)).reshape(probabilities.shape)
+
+
+def cost_warning(setup: Setup, cost: int | None) -> str:
+    """Return a warning if the spec's l is too small for this cost, and otherwise "".
+
+    Up to the weight l·deg G, Q has about deg G·l(l + 1)/2 unknowns, and a cost can use every l for which it exceeds
+    those. With a smaller l, δ_G(Q) grows like the cost, and a score only like its square root.
+    """
+    degree, l = setup.code.supercode.G.degree, setup.parameters.l
+    if cost is None or cost <= hard_cost(setup) or not degree:
+        return ""
+    usable = (isqrt(8 * cost // degree + 1) - 1) // 2
+    if usable <= l:
+        return ""
+    return f"the cost {cost} can use l = {usable}; with the spec's l = {l}, a lower one may do better"

@@ -1,0 +1,201 @@
+"""The key equation: the rung for words with few errors.
+
+Where the errors are few, the lightest interpolant Q of degree 1 is nearly always Λ·(z − f). Nothing rests on that,
+since the proof comes afterwards, from δ_G(Q) and the codeword that was found: see ``proofs``.
+
+Those two are found in one of two ways, by the size of the code. A short one goes through ``syndromes``, a batch at a
+time, with or without erasures. A long one goes through R and one division for each word, in softly linear time.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import lru_cache
+from sys import maxsize
+
+import numpy as np
+
+from agdecode._algebra.field import Array
+from agdecode._algebra.lightest import lightest_row
+from agdecode._algebra.polymatrix import PolyMatrix
+from agdecode._algebra.popov import Shift
+from agdecode._algebra.remainders import pm_rem
+from agdecode._clock import Clock
+from agdecode._codes.divisors import minus_tG
+from agdecode._codes.word import Word
+from agdecode._decoders.radius import RadiusRule
+from agdecode._decoders.rung import Answered, Pending
+from agdecode._decoders.unique.linear import linear_root, prepare_linear, vanishing_at_D
+from agdecode._decoders.unique.proofs import Proofs
+from agdecode._decoders.unique.syndromes import UNDETERMINED, SyndromeEquation, syndrome_equation
+from agdecode._decoders.word_by_word import Attempt
+from agdecode._paper.inclusions import apery_symbols
+from agdecode._paper.interpolate import interpolate
+from agdecode._paper.reduce import delta_G_shift
+from agdecode._paper.tensors import multiplication_matrix, tensor
+from agdecode._tables import Stage
+from agdecode._words.batch import Batch, count_in_rows
+from agdecode._words.lists import UNIQUE, Lists, offsets_of
+
+# The distance of a word for which no codeword has been found.
+_FAR = maxsize
+# A shift keeps its tables, and words with as many erasures mostly have the same one.
+_shift = lru_cache(maxsize=256)(Shift)
+
+
+@dataclass(eq=False, slots=True)
+class _Solutions:
+    """For each word: δ_G(Q), the distance of the codeword of the supercode that was found, and that codeword."""
+
+    delta: Array
+    distances: Array
+    codewords: Array
+    # Whether the codeword lies over the code's own field. Only then does its row mean anything.
+    is_own: Array | bool = True
+
+
+@dataclass(frozen=True)
+class KeyEquation:
+    rule: RadiusRule
+
+    def prepare(self, stage: Stage) -> None:
+        prepare_linear(self.rule.setup.code.supercode, stage)
+
+    def words_at_once(self, batch: Batch) -> int:
+        return len(batch) if syndrome_equation(self.rule.setup.code, batch.erased is not None) else 1
+
+    def decode(self, pending: Pending) -> Answered | None:
+        proofs = Proofs.of(self.rule, pending.batch.erased_rows)
+        if isinstance(proofs.near, int) and proofs.near < 0:
+            return None
+        found = self._solve(pending, proofs)
+        (words,) = proofs.hold(found.delta, found.distances).nonzero()
+        count = len(words)
+        if not count:
+            return None
+        is_listed, radii, seconds = found.distances <= proofs.radius, np.empty(len(found.delta), int), pending.seconds
+        radii[:] = proofs.radius
+        if found.is_own is not True:
+            is_listed &= found.is_own
+        (listed,), distances, codewords = is_listed.nonzero(), found.distances, found.codewords
+        if count < len(radii):
+            is_listed, radii, seconds = is_listed.take(words), radii.take(words), seconds.take(words, axis=0)
+            listed = words[is_listed]
+        if len(listed) < len(distances):
+            distances, codewords = distances.take(listed), codewords.take(listed, axis=0)
+        offsets = np.arange(count + 1) if len(listed) == count else offsets_of(is_listed)
+        is_proved, decoders = _TRUE.repeat(count), _UNIQUE.repeat(count)
+        lists = Lists(offsets, codewords[:, None], {"distance": distances}, radii, is_proved, decoders, seconds)
+        return Answered(words, lists)
+
+    def _solve(self, pending: Pending, proofs: Proofs) -> _Solutions:
+        """Solve what the syndromes can, and the other words one by one. A word's way depends on that word alone."""
+        code, words, erased = self.rule.setup.code, pending.batch.rows, pending.batch.erased_rows
+        count, equation = len(words), syndrome_equation(code, erased is not None)
+        found = _Solutions(np.zeros(count, int), np.zeros(count, int), words)
+        # A word that no proof can serve is not worth solving.
+        is_open = None if isinstance(proofs.near, int) else proofs.near >= 0
+        if equation:
+            left = self._by_syndromes(equation, pending, proofs, found, is_open)
+        else:
+            left = np.arange(count) if is_open is None else np.flatnonzero(is_open)
+            if erased is not None and (equation := syndrome_equation(code, False)):
+                is_plain = count_in_rows(erased) == 0
+                plain = Pending(Batch.of_rows(words), pending.seconds, pending.attempts)
+                is_chosen = is_plain if is_open is None else is_plain & is_open
+                left = np.append(left[~is_plain[left]], self._by_syndromes(equation, plain, proofs, found, is_chosen))
+        if len(left):
+            self._by_interpolation(pending, proofs, found, left)
+        return found
+
+    def _by_syndromes(
+        self, equation: SyndromeEquation, pending: Pending, proofs: Proofs, found: _Solutions, is_chosen: Array | None
+    ) -> Array:
+        """Fill in the solutions of the chosen words, or of all, and return those that stay undetermined."""
+        code, words, erased = self.rule.setup.code, pending.batch.rows, pending.batch.erased_rows
+        field, clock = code.field, Clock(code.tables)
+        # A word with the syndrome 0 is done.
+        syndromes = equation.syndromes(code, words)
+        is_damaged = code.supercode.field.is_nonzero(syndromes)
+        (rows,) = (is_damaged if is_chosen is None else is_damaged & is_chosen).nonzero()
+        clock.lap("interpolate")
+        if len(rows):
+            syndromes, masks = _rows(syndromes, rows), None if erased is None else _rows(erased, rows)
+            Q_1, found.delta[rows] = equation.lightest(syndromes, masks)
+            found.distances[rows] = _FAR
+            clock.lap("reduce")
+            (solved,) = _rows(found.delta <= proofs.worth_solving, rows).nonzero()
+            rows = _rows(rows, solved)
+        if len(rows):
+            errors, counts = equation.errors(_rows(Q_1, solved), _rows(syndromes, solved))
+            is_found, undetermined = counts >= 0, rows[counts == UNDETERMINED]
+            if masks is not None:
+                counts = counts - count_in_rows(
+                    code.supercode.field.is_nonzero(errors[..., None]) & _rows(masks, solved)
+                )
+            found.distances[rows] = np.where(is_found, counts, _FAR)
+            if code.is_subcode:
+                found.is_own = np.ones(len(words), bool)
+                errors, found.is_own[rows] = code.extension.lowered(errors)
+            corrected = field.subtract(_rows(words, rows), errors)
+            found.codewords = corrected if len(rows) == len(words) else words.copy()
+            if len(rows) < len(words):
+                found.codewords[rows] = corrected
+            rows = undetermined
+        clock.lap("roots")
+        pending.seconds += [seconds / len(words) for seconds in clock.seconds.values()]
+        return rows
+
+    def _by_interpolation(self, pending: Pending, proofs: Proofs, found: _Solutions, rows: Array) -> None:
+        """Fill in the solutions of these words, each from its R."""
+        code, count = self.rule.setup.code, len(found.delta)
+        found.codewords = found.codewords.copy()
+        if code.is_subcode and found.is_own is True:
+            found.is_own = np.ones(count, bool)
+        for row in rows.tolist():
+            word, clock = Attempt.of(pending, row, self.rule).word, Clock(code.tables)
+            Q_0, Q_1, delta = lightest_interpolant(word, clock)
+            most = proofs.worth_solving if isinstance(proofs.worth_solving, int) else proofs.worth_solving[row]
+            f = linear_root(word.code, Q_0, Q_1) if delta <= most else None
+            found.delta[row], found.distances[row] = delta, _FAR
+            if f is not None:
+                codewords = word.code.evaluation(word.restored(f))
+                found.distances[row] = word.distance(codewords[0])
+                if isinstance(found.is_own, np.ndarray):
+                    codewords, found.is_own[row : row + 1] = code.extension.lowered(codewords)
+                found.codewords[row] = codewords[0]
+            clock.lap("roots")
+            pending.seconds[row] += list(clock.seconds.values())
+
+
+_TRUE, _UNIQUE = np.array([True]), np.array([UNIQUE])
+
+
+def _rows(array: Array, rows: Array) -> Array:
+    """Take some rows by their increasing indices, with no copy if they are all."""
+    return array if len(rows) == len(array) else array.take(rows, axis=0)
+
+
+def lightest_interpolant(word: Word, clock: Clock) -> tuple[PolyMatrix, PolyMatrix, int]:
+    """Return Q_0, Q_1 and δ_G(Q) for the lightest interpolant of degree 1.
+
+    Erasures are errors whose places are known, so Q_1 is sought among the functions that vanish there. That keeps the
+    code's own D_0, and costs in proportion to the erasures, where a punctured D_0 would to all the other positions.
+    """
+    code, mu = word.code, word.code.ring.mu
+    R = interpolate(word)
+    clock.lap("interpolate")
+    D_0, R_1 = vanishing_at_D(code), multiplication_matrix(R, tensor(code, 1))
+    shift = delta_G_shift(code, 1, int(word.has_infinity))
+    locators = None
+    if word.erased_finite is not None:
+        # Q_1 is written in a reduced basis of those functions, so each coordinate weighs as its row of that basis.
+        minus_G = minus_tG(code, 1).shift
+        locators = apery_symbols(code, 1).vanishing_basis(word.erased_finite, minus_G)
+        R_1, shift = locators @ R_1, _shift(shift.weights[:mu] + minus_G.weigh(locators.diagonal_degrees), mu)
+    basis = PolyMatrix.stack([D_0.basis, -pm_rem(R_1, D_0)])
+    clock.lap("basis")
+    Q, delta = lightest_row(basis, (D_0,), shift)
+    Q_1 = Q[:, mu:] if locators is None else Q[:, mu:] @ locators
+    clock.lap("reduce")
+    return Q[:, :mu], Q_1, delta

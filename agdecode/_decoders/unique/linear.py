@@ -1,0 +1,65 @@
+"""Interpolants of degree 1 in z, which are the paper's for s = l = 1.
+
+They are the Q_0 + Q_1·z, with Q_0 ∈ Я and Q_1 ∈ Я(−G), for which Q_0 + Q_1·R vanishes at D. So Q_1 is free, and fixes
+Q_0 up to Я(−D): the module has the basis [[D_0, 0], [−R_1, I]]. A codeword f gives the interpolants Λ·(z − f), for
+every *locator* Λ ∈ Я(−G) that vanishes where the word differs from f.
+"""
+
+from __future__ import annotations
+
+from agdecode._algebra.polymatrix import PolyMatrix
+from agdecode._algebra.remainders import Modulus, left_divide
+from agdecode._codes.code import AGCode
+from agdecode._codes.divisors import minus_D
+from agdecode._paper.tables import prepare_basis
+from agdecode._paper.tensors import tensor
+from agdecode._tables import Stage, derived
+
+
+def prepare_linear(code: AGCode, stage: Stage) -> None:
+    prepare_basis(code, 1, stage)
+    with stage("inclusions"):
+        minus_D(code)
+
+
+@derived
+def vanishing_at_D(code: AGCode) -> Modulus:
+    """Return D_0 for s = 1: the Popov basis of Я(−D)."""
+    return Modulus(minus_D(code).ideal.basis, code.ring.shift)
+
+
+def locator_bound(code: AGCode, places: int) -> int:
+    """Return a weight that the lightest locator for so many places does not pass.
+
+    The locators up to the weight w are L(w·P∞ − G − places), which by Riemann's inequality is not zero once its
+    degree is g.
+    """
+    return places + code.ring.genus + code.G.degree
+
+
+def linear_root(code: AGCode, Q_0: PolyMatrix, Q_1: PolyMatrix) -> PolyMatrix | None:
+    """Return the f ∈ L(G) with Q_0 + Q_1·f = 0, if there is one.
+
+    The products of Q_1 with the y_k^(G) weigh δ(Q_1) + δ_G(y_k^(G)), which are distinct mod μ. So they are the rows of
+    a matrix in weak Popov form, and the coordinates of f are the quotient of −Q_0 by it.
+    """
+    if not Q_1:
+        return None
+    mu = Q_1.columns
+    times_Q_1 = (Q_1.trimmed() @ _tensor_by_Q_1(code)).reshape(mu, mu)
+    f, rest = left_divide(-Q_0, times_Q_1, code.ring.shift)
+    return f if not rest and lies_in_L(code, f) else None
+
+
+def lies_in_L(code: AGCode, f: PolyMatrix) -> bool:
+    """Say whether a function of Я(G) weighs at most 0, and so lies in L(G)."""
+    mu = f.columns
+    return all(d < 0 or mu * d + weight <= 0 for d, weight in zip(f.entry_degrees, code.G.weights, strict=True))
+
+
+@derived
+def _tensor_by_Q_1(code: AGCode) -> PolyMatrix:
+    """Exchange the first tensor's factors, so that row i is the matrix of f ↦ y_i^(−G)·f, from Я(G) to Я."""
+    mu = code.ring.mu
+    products = tensor(code, 1).coefficients.reshape(mu, mu, mu, -1)
+    return PolyMatrix(code.field, products.swapaxes(0, 1).reshape(mu, mu * mu, -1).copy())

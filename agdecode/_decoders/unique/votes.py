@@ -1,0 +1,157 @@
+"""The coefficients of f, from the top level down, each by a vote among the interpolants of degree 1.
+
+Levels and ν(σ) are defined in ``_codes.bounds``. Here D is the n places other than P∞ that have a symbol, and f lies
+within e ≤ τ errors of the word. Suppose that the terms of f above the level σ are known, and have been subtracted from
+the word. Let Q_1·z weigh δ(Q_1) + σ, which is the most that Q_1·f can weigh, and bring the interpolants to weak Popov
+form, with ties going to Q_1. Then μ rows lead in Q_0, and μ in Q_1. Let Δ_0 and Δ_1 be the weights of Я and of Я(−G)
+at which no interpolant leads. There are n conditions, so |Δ_0| + |Δ_1| = n.
+
+**A vote.** Let φ be the monomial of weight σ, and w its coefficient in f. Take a row of weight W that leads in Q_1, and
+let b and m be the coefficients of weight W in Q_0 and in φ·Q_1. That of Q(f) is then b + w·m. The row votes for the w
+that makes it zero, once for each of W, W + μ, … that lies in Δ_0.
+
+**Why the majority is right.** Every Q(f) vanishes at the n − e correct places, and the functions that do so lack just
+n − e weights. If an interpolant leads in Q_0, then Q(f) has its weight. So those missing weights all lie in Δ_0. A row
+that votes wrongly also gives Q(f) its weight, so its votes lie among the other |Δ_0| − (n − e) = e − |Δ_1| members.
+
+All votes together are the weights of Δ_0 at which some Q_1·z leads. Я(−D) consists of interpolants, so Δ_0 is all but
+|Δ_1| of the n weights that Я(−D) lacks. Hence at most |Δ_1| of the ν(σ) weights that the order bound counts are not in
+Δ_0, and at most |Δ_1| have no Q_1·z that leads there. That leaves ν(σ) − 2|Δ_1| votes, which is more than twice the
+wrong ones where ν(σ) > 2e. An erasure takes at most 1 from ν(σ), and a symbol at P∞ is one more vote at level 0.
+
+**The end.** Once a row weighs less than n − τ, Q(f) has more zeros than poles, and the rest of f is the root of that
+row. A locator for the errors gives such a row at a level of about −g, so most levels need no vote.
+"""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from agdecode._algebra.polymatrix import PolyMatrix
+from agdecode._algebra.popov import Reduced, Shift, remainder, weak_popov
+from agdecode._algebra.remainders import pm_rem
+from agdecode._clock import Clock
+from agdecode._codes.bounds import is_level
+from agdecode._codes.code import AGCode
+from agdecode._codes.divisors import minus_D, minus_tG
+from agdecode._codes.word import Word
+from agdecode._decoders.unique.linear import linear_root, locator_bound, vanishing_at_D
+from agdecode._paper.interpolate import interpolate
+from agdecode._paper.tensors import multiplication_matrix, tensor
+from agdecode._tables import derived
+
+
+def voted_function(word: Word, radius: int, clock: Clock) -> PolyMatrix | None:
+    """Return the f within the radius of the word if there is one, and otherwise None or some other function of L(G).
+
+    That is sure where twice the radius, with the erasures, is below every ν(σ).
+    """
+    code, mu = word.code, word.code.ring.mu
+    n = word.n - word.has_infinity
+    levels, last, cut = _plan(code, n, radius)
+
+    R, D_0 = interpolate(word), vanishing_at_D(code).basis
+    if word.erased_finite is not None:
+        D_0 = code.places.vanishing_basis(~word.erased_finite, code.ring.shift)
+    R_1 = pm_rem(multiplication_matrix(R, tensor(code, 1)), vanishing_at_D(code))
+    basis = PolyMatrix.block([[D_0.shifted(-cut)], [-R_1.shifted(-cut), code.ring.basis]])
+    clock.lap("basis")
+
+    known, zeros = PolyMatrix.zero(code.field, 1, mu), PolyMatrix.zero(code.field, 2 * mu, mu)
+    for level in levels:
+        reduced = weak_popov(basis, _weights(code, level, cut))
+        if reduced.weights[0] < n - radius:
+            break
+        # Every locator Λ gives an interpolant that leads at Λ·z, so |Δ_1| ≤ e.
+        if sum(degree for degree, j in zip(reduced.degrees, reduced.pivots, strict=True) if j >= mu) > radius:
+            return None
+        k, d = _monomial(code, level)
+        phi_Q_1 = (reduced.basis[:, mu:].trimmed() @ _times_y(code, k)).shifted(d - cut)
+        w = _majority(code, reduced, phi_Q_1, cut, for_zero=int(level == 0 and word.has_infinity))
+        # Subtracting w·φ from the word replaces z by z + w·φ, which adds w·φ·Q_1 to Q_0.
+        basis = reduced.basis + PolyMatrix.block([[phi_Q_1.scaled(w), zeros]])
+        known += code.ring.basis[k].scaled(w).shifted(d)
+    else:
+        reduced = weak_popov(basis, _weights(code, last, cut), 1)
+    clock.lap("reduce")
+    if reduced.weights[0] >= n - radius:
+        return None
+
+    # Q_0 lacks its low terms. Two functions that fit Q_1 differ by one with n zeros, which weighs at least n. So this
+    # lighter one is the lightest, and is a remainder.
+    Q_1 = reduced.basis[0, mu:].trimmed()
+    Q_0 = remainder(Q_1 @ multiplication_matrix(known - R, tensor(code, 1)), D_0, code.ring.shift)
+    rest = linear_root(code, Q_0, Q_1)
+    return None if rest is None else known + rest
+
+
+@derived
+def _plan(code: AGCode, n: int, radius: int) -> tuple[list[int], int, int]:
+    """Return the levels that may need a vote, the level at which the votes end, and ``unused_terms``."""
+    # At this level, Λ·(z − f) weighs less than n − τ for the lightest locator Λ.
+    last = min(0, n - radius - 1 - locator_bound(code, radius))
+    levels = [level for level in range(0, last, -1) if is_level(code, level)]
+    return levels, last, unused_terms(code, n, radius, levels, last)
+
+
+@derived
+def _times_y(code: AGCode, k: int) -> PolyMatrix:
+    """Return the matrix of multiplication by y_k^(G), from Я(−G) to Я."""
+    return tensor(code, 1)[k].reshape(code.ring.mu, code.ring.mu)
+
+
+def unused_terms(code: AGCode, n: int, radius: int, levels: list[int], last: int) -> int:
+    """Count the lowest coefficients of each entry of Q_0 that no vote can see. At a high rate, that is most of them.
+
+    A row has Q_0 = λ·D_0 − Q_1·R_1. If D_0 and R_1 lose their terms below x^cut, then Q_0 is off by those terms times
+    the entries of λ and Q_1. Only the leading terms of rows are read, while those weigh at least n − τ, so an error of
+    less weight changes nothing. It remains to bound the degrees.
+
+    No row of [[D_0, 0], [−R_1, I]] weighs more than ``heaviest``, and so no row of a reduced basis does. That holds
+    with erasures, which make D_0 lighter, and at every level, since a vote adds to R_1 only the products with a φ of
+    weight at most 0. The y_i^(−G) weigh at least deg G, which bounds the degree of Q_1. The cut spares the pivots of
+    D_0, which weigh at least n, so λ·D_0 = Q_0 + Q_1·R_1 bounds the degree of λ.
+    """
+    mu = code.ring.mu
+    heaviest = max(*minus_D(code).weights, *minus_tG(code, 1).weights)
+    degree_of_Q_1 = (heaviest - last - code.G.degree) // mu
+    degree_of_lambda = degree_of_Q_1 + (heaviest - n) // mu
+    # The error weighs at most μ·(cut − 1 + deg λ) + max δ(y_i).
+    cut = (n - radius - 1 - max(code.ring.weights)) // mu + 1 - degree_of_lambda
+    # No term of a φ = x^d·y_k^(G) is lost, so that each subtraction is exact.
+    return max(0, min([cut, *(_monomial(code, level)[1] for level in levels)]))
+
+
+def _majority(code: AGCode, reduced: Reduced, phi_Q_1: PolyMatrix, cut: int, for_zero: int) -> int:
+    """Return the w with the most votes. ``for_zero`` is the vote of P∞, where the word has been made 0."""
+    mu, kernels = code.ring.mu, code.field.kernels
+    rows = list(zip(reduced.pivots, reduced.weights, strict=True))
+    # In the class j mod μ, Δ_0 is the weights of Я below this one.
+    leading_in_Q_0 = {j: weight for j, weight in rows if j < mu}
+    Q, products, votes = reduced.basis.coefficients, phi_Q_1.coefficients, {0: for_zero}
+    for row, (pivot, W) in enumerate(rows):
+        j = W % mu
+        if pivot >= mu and leading_in_Q_0[j] > W:
+            degree = (W - code.ring.weights[j]) // mu - cut
+            b = Q.item(row, j, degree) if degree < Q.shape[2] else 0
+            w = kernels.neg(kernels.mul(b, kernels.inv(products.item(row, j, degree))))
+            votes[w] = votes.get(w, 0) + (leading_in_Q_0[j] - W) // mu
+    return max(votes, key=votes.__getitem__)
+
+
+def _weights(code: AGCode, level: int, cut: int) -> Shift:
+    """Return the weights of the columns of (Q_0/x^cut, Q_1) at a level."""
+    return _shift(code.ring.weights, minus_tG(code, 1).weights, level, cut)
+
+
+@lru_cache(maxsize=1024)
+def _shift(of_Q_0: tuple[int, ...], of_Q_1: tuple[int, ...], level: int, cut: int) -> Shift:
+    """Build a level's shift once: it keeps its tables, and words with as many erasures meet the same ones."""
+    mu = len(of_Q_0)
+    return Shift((*(w + mu * cut for w in of_Q_0), *(a + level for a in of_Q_1)), mu)
+
+
+def _monomial(code: AGCode, level: int) -> tuple[int, int]:
+    """Return the k and d for which x^d·y_k^(G) has this weight."""
+    k = level % code.ring.mu
+    return k, (level - code.G.weights[k]) // code.ring.mu

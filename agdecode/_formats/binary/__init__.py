@@ -1,0 +1,1 @@
+"""Words in binary files: raw bytes, raw LLRs and NumPy arrays."""

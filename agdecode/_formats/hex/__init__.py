@@ -1,0 +1,1 @@
+"""Words in hex: on lines, in the cells of a table, or in a dump."""

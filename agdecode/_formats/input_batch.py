@@ -1,0 +1,120 @@
+"""The words that have arrived together, with their places in the input and all that stood between them."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from operator import itemgetter
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from agdecode._algebra.field import Array, Field
+from agdecode._formats.items import Label, Skipped
+from agdecode._words.batch import Batch
+
+
+class Gap(NamedTuple):
+    """Closes a stretch of skipped bytes, or LLRs, and sums it up."""
+
+    offset: int
+    length: int
+    # Whether a frame came before it, and whether it has bytes that no refused line accounts for.
+    is_after_frame: bool
+    is_between_markers: bool = False
+    is_inverted: bool = False
+
+
+# A string is a warning.
+Aside = Skipped | Gap | str
+T = TypeVar("T")
+
+
+@dataclass(eq=False, slots=True)
+class InputBatch:
+    words: Batch
+    lines: Sequence[int]
+    # The words that have an id, by their rows.
+    labels: dict[int, Label]
+    # Each aside stands before the word in its row, or after the last. None of them ever enters a decoder.
+    asides: list[tuple[int, Aside]]
+    # For each word, the bytes or LLRs before it in the input; and the words before the first.
+    offsets: Sequence[int] = ()
+    words_before: int = 0
+    # As in ``Chunk`` and ``Frames``. The mask of the erased bytes has a row for each word.
+    digits: int = 0
+    erased_bytes: Array | None = None
+    short_cause: str = ""
+
+    def __len__(self) -> int:
+        """Count the words, or return 1 for asides alone, so that cutting a batch into parts loses none."""
+        return len(self.lines) or 1
+
+    def part(self, start: int, stop: int) -> InputBatch:
+        """Return some consecutive words with the asides before each. The last part also has those at the end."""
+        if not start and stop >= len(self):
+            return self
+        rows, end = slice(start, stop), stop if stop < len(self) else stop + 1
+        first, last = (bisect_left(self.asides, row, key=itemgetter(0)) for row in (start, end))
+        return InputBatch(
+            self.words[rows],
+            self.lines[rows],
+            {row - start: self.labels[row] for row in range(start, stop) if row in self.labels} if self.labels else {},
+            [(row - start, aside) for row, aside in self.asides[first:last]],
+            self.offsets[rows],
+            self.words_before + start,
+            self.digits,
+            None if self.erased_bytes is None else self.erased_bytes[rows],
+            self.short_cause,
+        )
+
+    def in_order(self) -> Iterator[slice | Aside]:
+        """Yield the asides, and between them the slices of consecutive words."""
+        start = 0
+        for row, aside in self.asides:
+            if row > start:
+                yield slice(start, start := row)
+            yield aside
+        if start < len(self.lines):
+            yield slice(start, len(self.lines))
+
+    def merged(self, of_words: list[T], of_refusal: Callable[[Skipped], T]) -> list[T]:
+        """Put an entry for each refused line in its place among the entries of the words."""
+        entries: list[T] = []
+        for own in self.in_order():
+            if isinstance(own, slice):
+                entries += of_words[own]
+            elif isinstance(own, Skipped) and own.cause:
+                entries.append(of_refusal(own))
+        return entries
+
+    def refusing(self, causes: dict[int, str]) -> InputBatch:
+        """Turn the words in some rows into refused lines. The result has no offsets."""
+        if not causes:
+            return self
+        kept = np.delete(np.arange(len(self.lines)), list(causes))
+        refused = [(row, Skipped(self.lines[row], cause, self.labels.get(row))) for row, cause in causes.items()]
+        merged = sorted([*self.asides, *refused], key=itemgetter(0))
+        places = kept.searchsorted([row for row, _ in merged]).tolist()
+        rows = kept.tolist()
+        labels = {new: self.labels[old] for new, old in enumerate(rows) if old in self.labels}
+        asides = [(place, aside) for place, (_, aside) in zip(places, merged, strict=True)]
+        return InputBatch(self.words[kept], [self.lines[row] for row in rows], labels, asides)
+
+    def within(self, field: Field) -> InputBatch:
+        """Refuse the words that have a known symbol outside the field."""
+        words, causes = within_field(self.words, field)
+        return self if words is self.words else replace(self, words=words).refusing(causes)
+
+
+def within_field(words: Batch, field: Field) -> tuple[Batch, dict[int, str]]:
+    """Put 0 for each symbol outside the field, and give a cause for each row in which such a symbol is not erased."""
+    strays = field.non_elements(words.symbols)
+    if strays is None:
+        return words, {}
+    known = (strays if words.erased is None else strays & ~words.erased)[:, 0]
+    rows = np.flatnonzero(known.any(axis=1))
+    firsts = zip(rows.tolist(), known[rows].argmax(axis=1).tolist(), strict=True)
+    causes = {row: field.outside(at, field.integers(words.rows[row, at])) for row, at in firsts}
+    return replace(words, symbols=field.zeroed(words.symbols, strays)), causes

@@ -1,0 +1,1 @@
+"""How symbols and LLRs are written on a line of text: numbers, expressions, printed vectors and JSON."""

@@ -1,0 +1,65 @@
+"""The formats of a file of words. The commands take their choices from this table, and ask it what each can do."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple
+
+from agdecode._algebra.field import Field
+from agdecode._errors import UserError
+from agdecode._formats import writers
+from agdecode._formats.binary.npy import read_npy, read_npz
+from agdecode._formats.binary.raw import read_bytes, read_raw_llrs
+from agdecode._formats.hex.reader import read_hex
+from agdecode._formats.items import Item
+from agdecode._formats.llr_text import read_llr_text
+from agdecode._formats.shape import Shape
+from agdecode._formats.source import GZIP, NPY, ZIP, gunzipped, sniffed
+from agdecode._formats.text import read_text
+from agdecode._words.batch import Batch
+
+Reader = Callable[[io.BufferedReader, Shape], Iterator[Item]]
+
+
+class Format(NamedTuple):
+    read: Reader
+    # A format of LLRs is not written.
+    write: Callable[[Batch, Field], bytes] | None = None
+    # Text has lines to count, and can mark an erasure. An array has rows of one length, behind the header of a .npy.
+    is_text: bool = False
+    is_array: bool = False
+
+
+def _unpacking(read: Reader, stream: io.BufferedReader, shape: Shape) -> Iterator[Item]:
+    """Unpack an archive or an array, which its first bytes show, and give anything else to the format's reader."""
+    stream, start = sniffed(stream)
+    if start.startswith(GZIP):
+        stream, start = sniffed(gunzipped(stream, shape.limits))
+    if start.startswith(GZIP):
+        raise UserError("the gzip file holds another; unpack one of them first")
+    # A terminal reports its end only once, so an empty input is not read a second time.
+    if not start:
+        return iter(())
+    return (read_npz if start.startswith(ZIP) else read_npy if start.startswith(NPY) else read)(stream, shape)
+
+
+FORMATS = {
+    "text": Format(partial(_unpacking, read_text), writers.as_text, is_text=True),
+    "hex": Format(partial(_unpacking, read_hex), writers.as_hex, is_text=True),
+    "bytes": Format(read_bytes, writers.as_bytes),
+    "npy": Format(partial(_unpacking, read_npy), writers.as_array, is_array=True),
+    "llr": Format(partial(_unpacking, read_llr_text), is_text=True),
+    "llr-f32": Format(partial(read_raw_llrs, "<f4")),
+    "llr-i8": Format(partial(read_raw_llrs, "i1")),
+}
+SYMBOL_FORMATS = tuple(name for name, form in FORMATS.items() if form.write)
+LLR_FORMATS = tuple(name for name, form in FORMATS.items() if not form.write)
+
+
+def written(words: Batch, format_name: str, field: Field) -> bytes:
+    """Return the words as the bytes of a file in this format."""
+    write = FORMATS[format_name].write
+    assert write
+    return write(words, field) if len(words) else b""

@@ -1,0 +1,103 @@
+"""What the reader of a format is asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from agdecode._algebra.field import Array, Field
+from agdecode._errors import UserError
+from agdecode._formats.items import Chunk
+from agdecode._frames.layout import Layout
+from agdecode._frames.markers import LLR_BYTES
+from agdecode._limits import Limits
+from agdecode._words.batch import Batch, batch_size
+from agdecode._words.reliabilities import as_llrs, wrong_llr_count
+
+Command = Literal["decode", "repair", "corrupt", "identify", "encode"]
+
+
+@dataclass(frozen=True)
+class Shape:
+    """The words that the input should hold. They are frames if there is a layout, and messages for `encode`."""
+
+    field: Field
+    length: int
+    limits: Limits
+    command: Command = "decode"
+    layout: Layout | None = None
+    # Whether the format is one of LLRs.
+    of_llrs: bool = False
+    # How many symbols the last word may lack.
+    most_lacking: int = 0
+    # Says whether the code takes a frame, or a short block, where the input leaves that in doubt.
+    decodes: Callable[[Batch], bool] = lambda frame: False
+    # The length that each word will get, if that is larger.
+    grown_length: int = 0
+    # ``read_batches`` sets these. They take a warning, and a fault that ends the input once all before it is read.
+    warn: Callable[[str], None] = print
+    fail: Callable[[UserError], None] = print
+
+    @cached_property
+    def count(self) -> int:
+        """How many numbers a word has."""
+        return self.layout.bits if self.layout and self.of_llrs else self.length
+
+    @property
+    def unit(self) -> str:
+        return "LLRs" if self.of_llrs else "symbols"
+
+    @cached_property
+    def size(self) -> int:
+        """How many bytes a word has in a chunk."""
+        return self.count * (LLR_BYTES if self.of_llrs else self.field.symbol_bytes)
+
+    @property
+    def symbol_size(self) -> int:
+        return LLR_BYTES * self.layout.bit_basis.m if self.layout and self.of_llrs else self.field.symbol_bytes
+
+    @property
+    def marker(self) -> bytes:
+        return self.layout.framing.marker if self.layout else b""
+
+    @cached_property
+    def words_in_batch(self) -> int:
+        return self.layout.frames_in_batch if self.layout else batch_size(max(self.length, self.grown_length))
+
+    def is_short_block(self, size: int) -> bool:
+        """Say whether so many bytes of a chunk can be a shortened last block."""
+        lacking, odd = divmod(self.size - size, self.symbol_size)
+        return not odd and 0 < lacking <= self.most_lacking
+
+    def llrs(self, numbers: Array) -> Chunk:
+        """Check that some numbers are the LLRs of one frame, and return them as a chunk."""
+        if self.layout is None:
+            raise UserError("only `decode` and `repair` take LLRs")
+        if len(numbers) != self.layout.bits:
+            raise wrong_llr_count(len(numbers), self.layout.bits)
+        return llr_chunk(numbers)
+
+    def batch(self, chunk: Chunk, count: int) -> Batch:
+        """Convert a chunk of so many words, at least one, to arrays."""
+        if chunk.is_llrs:
+            assert self.layout
+            return self.layout.frames_of_llrs(np.frombuffer(chunk.data, float).reshape(count, -1))
+        symbols = self.field.from_bytes(chunk.data).reshape(count, 1, -1)
+        if b"\1" not in chunk.erased:
+            return Batch(symbols)
+        erased = np.frombuffer(chunk.erased, bool).reshape(*symbols.shape, -1)
+        return Batch(symbols, erased[..., 0] if erased.shape[-1] == 1 else np.asarray(erased.any(axis=-1)))
+
+
+def llr_chunk(numbers: Array) -> Chunk:
+    return Chunk(as_llrs(numbers).tobytes(), is_llrs=True)
+
+
+def symbol_chunk(field: Field, symbols: Array, erased: Array | None = None, digits: int = 0) -> Chunk:
+    return Chunk(
+        field.to_bytes(symbols), b"" if erased is None else erased.repeat(field.symbol_bytes).tobytes(), digits
+    )

@@ -1,0 +1,1 @@
+"""Tables of words in text or hex: their titles, headers, ids and cells."""

@@ -1,0 +1,69 @@
+"""Words in text: numbers, expressions, printed vectors and JSON."""
+
+from __future__ import annotations
+
+import io
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+from agdecode._errors import UserError
+from agdecode._formats.items import BadLine, Chunk, Item, Label, Word
+from agdecode._formats.lines import numbered_lines
+from agdecode._formats.notation.brackets import one_word_per_line
+from agdecode._formats.notation.json_words import parse_object
+from agdecode._formats.notation.symbols import parse_symbols, plain_symbols, split_symbols
+from agdecode._formats.shape import Shape
+from agdecode._formats.tables.cells import is_blank, without_comment
+from agdecode._formats.tables.headers import is_heading
+from agdecode._formats.tables.notation import Notation, is_readable
+from agdecode._formats.tables.rows import read_table
+from agdecode._text import is_binary
+
+_ORDER = re.compile(r"order=([0-9]{1,20})(?:\^([0-9]{1,2}))?")
+
+
+def read_text(stream: io.BufferedReader, shape: Shape) -> Iterator[Item]:
+    field, length, whole = shape.field, shape.length, replace(shape, most_lacking=0)
+    notation = Notation(
+        plain=partial(plain_symbols, field, length),
+        word=partial(_word, shape),
+        is_heading=lambda line: is_heading(line, field, length),
+        is_word=partial(is_readable, partial(_word, whole), field),
+        is_symbol=partial(is_readable, partial(_word, replace(whole, length=1)), field),
+    )
+    return read_table(one_word_per_line(numbered_lines(stream, shape), shape), shape, notation)
+
+
+def _word(shape: Shape, line: str, label: Label) -> Word | None:
+    if plain := plain_symbols(shape.field, shape.length, line):
+        return Word(Chunk(*plain))
+    if line.lstrip().startswith("{"):
+        return parse_object(line.strip(), label, shape)
+    line = without_comment(line)
+    if is_binary(line):
+        raise UserError("the line holds bytes that are not text in UTF-8; for raw blocks, use --input-format bytes")
+    if is_blank(line) and "id" not in label:
+        return None
+    if (order := _ORDER.search(line)) and int(order[1]) ** int(order[2] or 1) != shape.field.order:
+        raise UserError(f"the vector has {order[0]}, but the code is over {shape.field}")
+    # NumPy and galois may give an array's type a line of its own.
+    if re.match(r"\s+(dtype|order)=", line):
+        return None
+    tokens = split_symbols(line)
+    try:
+        return Word(parse_symbols(tokens, shape.field, shape.length))
+    except UserError as error:
+        raise BadLine(str(error), _short_block(tokens, shape)) from None
+
+
+def _short_block(tokens: list[str], shape: Shape) -> Chunk | None:
+    """Read a line as a shortened block, if it decodes as one. Far more often, a short line has lost a symbol."""
+    count = len(tokens[0]) if shape.field.order == 2 and len(tokens) == 1 else len(tokens)
+    if shape.is_short_block(count * shape.symbol_size):
+        with suppress(UserError):
+            chunk = parse_symbols(tokens, shape.field, count)
+            return chunk if shape.decodes(shape.batch(chunk, 1)) else None
+    return None

@@ -1,0 +1,74 @@
+"""Writes words as text, hex strings, raw blocks or a NumPy array."""
+
+from __future__ import annotations
+
+import shutil
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import IO
+
+import numpy as np
+
+from agdecode._algebra.field import Field
+from agdecode._errors import UserError
+from agdecode._formats.items import Chunk
+from agdecode._formats.shape import symbol_chunk
+from agdecode._words.batch import Batch
+
+
+def as_array(words: Batch, field: Field) -> bytes:
+    """Write the rows of an array. ``array_writer`` puts the header before them."""
+    return words.symbols.tobytes()
+
+
+def as_bytes(words: Batch, field: Field) -> bytes:
+    return field.to_bytes(words.symbols)
+
+
+def as_text(words: Batch, field: Field) -> bytes:
+    lines, erased = field.kernels.decimal_rows(np.ascontiguousarray(words.rows), " "), words.erased_rows
+    if erased is not None:
+        for row in np.flatnonzero(erased.any(axis=1)).tolist():
+            cells = zip(lines[row].split(), erased[row].tolist(), strict=True)
+            lines[row] = " ".join(["?" if is_erased else symbol for symbol, is_erased in cells])
+    return "\n".join([*lines, ""]).encode()
+
+
+def as_hex(words: Batch, field: Field) -> bytes:
+    return hex_lines(symbol_chunk(field, words.symbols, words.erased), len(words), field)
+
+
+def hex_lines(chunk: Chunk, count: int, field: Field) -> bytes:
+    """Write so many lines of equal length, with ?? for an erased byte, and the chunk's digits to a symbol."""
+    digits = np.frombuffer(chunk.data.hex().encode(), np.uint8)
+    if chunk.erased:
+        digits = np.where(np.frombuffer(chunk.erased, bool).repeat(2), np.uint8(ord("?")), digits)
+    if chunk.digits:
+        digits = digits.reshape(-1, 2 * field.symbol_bytes)[:, -chunk.digits :]
+    return np.hstack([digits.reshape(count, -1), np.full((count, 1), ord("\n"), np.uint8)]).tobytes()
+
+
+@contextmanager
+def array_writer(stream: IO[bytes], field: Field, length: int) -> Iterator[Callable[[bytes], None]]:
+    """Take the bytes of words, and hold them to the end, since the header of an array must count them."""
+    from tempfile import TemporaryFile, gettempdir
+
+    def hold(data: bytes) -> None:
+        try:
+            target.write(data)
+            target.flush()
+        except OSError as error:
+            # Closing tries the write again.
+            with suppress(OSError):
+                target.close()
+            raise UserError(
+                f"cannot hold the array in {gettempdir()}: {error.strerror}; set TMPDIR to a folder with room"
+            ) from None
+
+    with TemporaryFile() as target:
+        yield hold
+        sizes = (target.tell() // (length * field.dtype.itemsize), length)
+        np.lib.format.write_array_header_1_0(stream, {"descr": field.dtype.str, "fortran_order": False, "shape": sizes})
+        target.seek(0)
+        shutil.copyfileobj(target, stream)
+        stream.flush()

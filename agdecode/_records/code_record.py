@@ -1,0 +1,53 @@
+"""The record that describes a code, for `info` and `precompute`."""
+
+from __future__ import annotations
+
+from agdecode._algebra.bivariate import Bivariate
+from agdecode._algebra.field import Field
+from agdecode._algebra.polymatrix import PolyMatrix
+from agdecode._codes.bounds import (
+    distance_bound,
+    false_decoding_rate,
+    half_designed_distance,
+    johnson_radius,
+    unique_radius,
+)
+from agdecode._decoders.setup import Setup
+from agdecode._frames.framing import Framing
+from agdecode._records.json_lines import Record
+
+
+def code_record(setup: Setup, framing: Framing) -> Record:
+    code, parameters, whole = setup.code, setup.parameters, setup.code.supercode
+    field = whole.field
+    record = {
+        "field": field.order,
+        "modulus": _modulus_text(field),
+        "curve": whole.embedding.plane.equation_text(),
+        "type": "differential" if whole.differential else "evaluation",
+        "n": code.n,
+        "k": code.k,
+        "genus": whole.ring.genus,
+        "mu": whole.ring.mu,
+        "designed_distance": code.designed_distance,
+        "distance_bound": distance_bound(whole),
+        "unique_radius": unique_radius(code),
+        "s": parameters.s,
+        "l": parameters.l,
+        "radius": parameters.radius,
+        "half_distance_radius": half_designed_distance(code),
+        "johnson_radius": johnson_radius(code),
+        "information_set": code.information_set.tolist(),
+        "false_decoding_rate": false_decoding_rate(code, parameters.radius),
+    }
+    if code.is_subcode:
+        record |= {"subfield": code.field.order, "subfield_modulus": _modulus_text(code.field)}
+        record |= {"supercode_k": whole.k, "s_others": parameters.s_others}
+    if framing.is_qr:
+        lengths = framing.lengths(code.n).items()
+        record["blocks"] = [{"n": n, "k": code.k + n - code.n} for n, count in lengths for _ in range(count)]
+    return record
+
+
+def _modulus_text(field: Field) -> str:
+    return str(Bivariate.in_x(PolyMatrix.polynomial(field, field.modulus)))

@@ -1,0 +1,41 @@
+"""Records as CSV."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from agdecode._records.json_lines import Record
+
+# A terminal would obey these. A tab and the line breaks of a cell are harmless.
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]|\r(?!\n)")
+
+
+def csv_line(cells: Iterable[Any]) -> str:
+    """Write one row. Text is quoted, and a list is one cell of symbols."""
+    line = io.StringIO()
+    plain = [
+        " ".join(map(str, c)) if isinstance(c, list) else json.dumps(c) if isinstance(c, bool | dict) else c
+        for c in cells
+    ]
+    csv.writer(line, quoting=csv.QUOTE_NONNUMERIC, lineterminator="").writerow(plain)
+    return line.getvalue()
+
+
+def csv_rows(record: Record, columns: Iterable[str]) -> str:
+    """Write a row for each candidate of a record, or one for a word that has none."""
+    name = record.get("id", "")
+    name = name if isinstance(name, str) else json.dumps(name)
+    name = _CONTROL.sub(lambda control: f"\\x{ord(control[0]):02x}", name)
+    # A spreadsheet would run such a cell as a formula, unless it starts with an apostrophe.
+    if name.lstrip().startswith(("=", "+", "-", "@")):
+        name = f"'{name}"
+    shared = record | record.get("stages", {}) | {"id": name, "list_size": len(record.get("candidates", ()))}
+    if "error" in record:
+        del shared["list_size"]
+    rows = [shared | candidate for candidate in record.get("candidates") or [{}]]
+    return "\n".join(csv_line(row.get(column) for column in columns) for row in rows)

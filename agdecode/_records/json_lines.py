@@ -1,0 +1,82 @@
+"""The record of each word, as JSON. It is written straight from the arrays, and tables and CSV read it back."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import orjson
+
+from agdecode._algebra.field import Array
+from agdecode._clock import SEARCH_STEPS, STEPS
+from agdecode._codes.code import BlockCode
+from agdecode._words.batch import Batch
+from agdecode._words.lists import DECODERS, Lists
+from agdecode._words.reliabilities import BitLlrs
+
+Record = dict[str, Any]
+
+# Seconds are written with this many decimals.
+DIGITS = 9
+# What --show can add to a candidate, in the order of a record.
+EXTRAS = ("function", "errors", "coefficients")
+
+
+def list_lines(
+    starts: Sequence[object], words: Batch, lists: Lists, candidates: list[str], *, timings: bool
+) -> list[str]:
+    """Write a record for each word. Its start is the number of its line, and the text of any further keys."""
+    proofs = [("false", "true")[is_proved] for is_proved in lists.is_proved.tolist()]
+    key, values, steps = "threshold" if words.reliabilities else "radius", lists.radii.tolist(), STEPS
+    if isinstance(words.reliabilities, BitLlrs):
+        key, values, proofs, steps = "likeliest", proofs, ["false"] * len(proofs), SEARCH_STEPS
+    for word, reason in lists.reasons.items():
+        proofs[word] += f', "reason": {json.dumps(reason)}'
+    times = _numbers(lists.seconds.sum(axis=1).round(DIGITS))
+    for word, (row, decoder) in enumerate(
+        zip(lists.seconds.round(DIGITS), lists.decoders, strict=True) if timings else ()
+    ):
+        stages = ", ".join(f'"{step}": {seconds}' for step, seconds in zip(steps, _numbers(row), strict=True))
+        times[word] += f', "stages": {{{stages}}}, "decoder": "{DECODERS[decoder]}"'
+    if len(candidates) != len(lists) or not lists.sizes.all():
+        candidates = [", ".join(candidates[start:stop]) for start, stop in pairwise(lists.offsets.tolist())]
+    return [
+        f'{{"line": {start}, "{key}": {value}, "complete": {proof}, "seconds": {time}, "candidates": [{found}]}}'
+        for start, value, proof, time, found in zip(starts, values, proofs, times, candidates, strict=True)
+    ]
+
+
+def candidate_texts(code: BlockCode, words: Batch, lists: Lists, symbols: Array, shown: Sequence[str]) -> list[str]:
+    """Write an object for each candidate. ``symbols`` has their rows as they are to be shown."""
+    if not len(symbols):
+        return []
+    # JSON has no −∞, which is the likelihood where a symbol has the probability 0. It is written as null.
+    (first, merits), *more = ((name, _numbers(values)) for name, values in lists.merits.items())
+    for name, values in more:
+        merits = [f'{before}, "{name}": {value}' for before, value in zip(merits, values, strict=True)]
+    extras, decimals = [""] * len(symbols), code.field.kernels.decimal_rows
+    for name in shown:
+        extra = _extra(name, code, words, lists)
+        extras = [f'{before}, "{name}": {json.dumps(extra(index))}' for index, before in enumerate(extras)]
+    columns = zip(merits, decimals(code.messages(symbols), ", "), decimals(symbols, ", "), extras, strict=True)
+    return [
+        f'{{"{first}": {merit}, "message": [{message}], "codeword": [{codeword}]{extra}}}'
+        for merit, message, codeword, extra in columns
+    ]
+
+
+def _extra(name: str, code: BlockCode, words: Batch, lists: Lists) -> Callable[[int], object]:
+    """Return the function that gives what --show adds under this name, from the index of a candidate."""
+    owners, messages = lists.owners.tolist(), code.messages(lists.rows)
+    if name == "errors":
+        return lambda index: words.error_positions(owners[index], lists.codewords[index])
+    if name == "function":
+        return lambda index: code.supercode.function_text(code.function(messages[index]))
+    return lambda index: code.supercode.field.integers(code.coefficients(messages[index]))
+
+
+def _numbers(values: Array) -> list[str]:
+    return orjson.dumps(np.ascontiguousarray(values), option=orjson.OPT_SERIALIZE_NUMPY)[1:-1].decode().split(",")

@@ -1,0 +1,43 @@
+"""The message of each word's best candidate, as the rows of a file."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from agdecode._algebra.field import Array
+from agdecode._codes.code import BlockCode
+from agdecode._formats.input_batch import InputBatch
+from agdecode._formats.items import Skipped
+from agdecode._words.batch import Batch
+from agdecode._words.lists import Lists
+
+
+def best_messages(
+    code: BlockCode, batch: InputBatch, lists: Lists | None, symbols: Array, of_asides: list[str], *, can_erase: bool
+) -> tuple[Batch, list[str]]:
+    """Return a row for each word and refused line, and all warnings in order. ``symbols`` has the candidates' rows.
+
+    A word without a message keeps its place: as erasures, or as zeros where the format cannot write those.
+    """
+    ending = "its message is written as " + ("?" if can_erase else "zeros (`agdecode repair` would keep it as it came)")
+    refused, warnings = [], []
+    for (row, aside), warning in zip(batch.asides, of_asides, strict=True):
+        if isinstance(aside, Skipped) and aside.cause:
+            refused.append(row)
+            warning = f"line {aside.line}: {aside.cause}; {ending}"
+        warnings.append((row, warning))
+    messages, is_missing = code.messages(symbols), np.zeros(len(batch.lines), bool)
+    if lists and not (len(messages) == len(lists) and lists.sizes.all()):
+        is_missing, candidates, messages = lists.sizes == 0, messages, code.field.zeros(len(lists), code.k)
+        messages[~is_missing] = candidates[lists.offsets[:-1][~is_missing]]
+        for row in np.flatnonzero(lists.sizes != 1).tolist():
+            start, first = f"line {batch.lines[row]}", lists.offsets[row]
+            if is_missing[row]:
+                warnings.append((row, f"{start}: {lists.reasons.get(row, 'no codeword is near enough')}; {ending}"))
+            elif all(merit[first] == merit[first + 1] for merit in lists.merits.values()):
+                warnings.append((row, f"{start}: two codewords are equally near; the first one's message is written"))
+    if refused:
+        messages = np.insert(messages, refused, code.field.zeros(1), axis=0)
+        is_missing = np.insert(is_missing, refused, True)
+    erased = is_missing[:, None].repeat(code.k, axis=1) if can_erase and is_missing.any() else None
+    return Batch.of_rows(messages, erased), [warning for _, warning in sorted(warnings, key=lambda pair: pair[0])]

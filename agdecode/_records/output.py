@@ -1,0 +1,126 @@
+"""What ``decode`` makes of a batch and its lists, in each --format. It is plain data, which a worker can send back."""
+
+from __future__ import annotations
+
+import json
+from collections import Counter
+from dataclasses import dataclass, field
+
+import numpy as np
+import orjson
+
+from agdecode._clock import SEARCH_STEPS, STEPS
+from agdecode._codes.code import BlockCode
+from agdecode._errors import UserError
+from agdecode._formats.input_batch import Gap, InputBatch
+from agdecode._formats.items import Skipped
+from agdecode._formats.registry import FORMATS, written
+from agdecode._frames.ccsds import dual_basis
+from agdecode._records.csv_rows import csv_rows
+from agdecode._records.json_lines import Record, candidate_texts, list_lines
+from agdecode._records.messages import best_messages
+from agdecode._text import counted
+from agdecode._words.lists import Lists
+from agdecode._words.reliabilities import BitLlrs
+
+_COLUMNS = ["line", "id", "radius", "threshold", "complete", "list_size", "distance", "score", "log_likelihood"]
+_COLUMNS += ["message", "codeword", "seconds", "reason", "error"]
+
+
+@dataclass
+class Counts:
+    # The number of lists of each size.
+    sizes: Counter[int] = field(default_factory=Counter)
+    seconds: float = 0.0
+    unproved: int = 0
+    refused: int = 0
+    # The words of LLRs, and those of them whose first candidate is proved.
+    searched: int = 0
+    likeliest: int = 0
+    # The gaps between markers, and those of them that hold an inverted marker.
+    gaps: int = 0
+    inverted: int = 0
+
+    @staticmethod
+    def of(batch: InputBatch, lists: Lists | None) -> Counts:
+        gaps = [aside for _, aside in batch.asides if isinstance(aside, Gap) and aside.is_between_markers]
+        counts = Counts(gaps=len(gaps), inverted=sum(gap.is_inverted for gap in gaps))
+        counts.refused = sum(isinstance(aside, Skipped) and bool(aside.cause) for _, aside in batch.asides)
+        if lists is not None:
+            counts.sizes = +Counter(dict(enumerate(np.bincount(lists.sizes).tolist())))
+            counts.seconds, proved = float(lists.seconds.sum()), int(np.count_nonzero(lists.is_proved))
+            if isinstance(batch.words.reliabilities, BitLlrs):
+                counts.searched, counts.likeliest = len(lists), proved
+            else:
+                counts.unproved = len(lists) - proved
+        return counts
+
+    def add(self, other: Counts) -> None:
+        for name, value in vars(other).items():
+            setattr(self, name, getattr(self, name) + value)
+
+
+@dataclass(frozen=True)
+class Output:
+    # Lines of JSON or CSV, the bytes of messages, or the records for a table.
+    data: str | bytes | list[Record]
+    warnings: list[str]
+    counts: Counts
+
+
+@dataclass(frozen=True)
+class Style:
+    # The values of --format and of --output-format, and what is added to each record.
+    record_format: str
+    output_format: str = "text"
+    timings: bool = False
+    shown: tuple[str, ...] = ()
+    # Whether symbols are written as the frames had them, in the dual basis.
+    dual_basis: bool = False
+    # Whether the format of the input is one of LLRs.
+    of_llrs: bool = False
+
+    @property
+    def csv_columns(self) -> list[str]:
+        columns, steps = ([*_COLUMNS, "likeliest"], SEARCH_STEPS) if self.of_llrs else (_COLUMNS, STEPS)
+        return [*columns, *self.shown, *([*steps, "decoder"] if self.timings else [])]
+
+    def output(self, code: BlockCode, batch: InputBatch, lists: Lists | None) -> Output:
+        """Write the lists, which are None for a batch without words, with each refused line in its place."""
+        if lists and (past := {row: str(why) for row, why in lists.reasons.items() if isinstance(why, UserError)}):
+            batch, lists = batch.refusing(past), lists.take(np.delete(np.arange(len(lists)), list(past))) or None
+        symbols = lists.rows if lists else code.field.zeros(0, code.n)
+        symbols = dual_basis(code.field).to_bytes[symbols] if self.dual_basis else symbols
+        warnings = [warning_of(aside, of_llrs=self.of_llrs) for _, aside in batch.asides]
+        data: str | bytes | list[Record]
+        if self.record_format == "messages":
+            can_erase = FORMATS[self.output_format].is_text
+            messages, warnings = best_messages(code, batch, lists, symbols, warnings, can_erase=can_erase)
+            data = written(messages, self.output_format, code.field)
+        else:
+            candidates = candidate_texts(code, batch.words, lists, symbols, self.shown) if lists else []
+            data = self._records(batch, lists, candidates)
+        return Output(data, list(filter(None, warnings)), Counts.of(batch, lists))
+
+    def _records(self, batch: InputBatch, lists: Lists | None, candidates: list[str]) -> str | list[Record]:
+        is_json, starts = self.record_format == "jsonl", list[object](batch.lines)
+        for row, label in batch.labels.items() if is_json else ():
+            starts[row] = f"{starts[row]}, {json.dumps(label)[1:-1]}"
+        lines = list_lines(starts, batch.words, lists, candidates, timings=self.timings) if lists else []
+        if is_json:
+            return "\n".join(batch.merged(lines, lambda skipped: json.dumps(_refusal(skipped))))
+        records = [orjson.loads(line) | batch.labels.get(row, {}) for row, line in enumerate(lines)]
+        records = batch.merged(records, _refusal)
+        return "\n".join(csv_rows(own, self.csv_columns) for own in records) if self.record_format == "csv" else records
+
+
+def _refusal(skipped: Skipped) -> Record:
+    return {"line": skipped.line} | (skipped.label or {}) | {"error": skipped.cause}
+
+
+def warning_of(aside: object, *, of_llrs: bool = False) -> str:
+    """Return the warning that an aside stands for, if any. `repair` reports its gaps in another way."""
+    if isinstance(aside, Gap) and aside.is_between_markers:
+        amount = counted(aside.length, "LLR" if of_llrs else "byte")
+        return f"skipped {amount} at offset {aside.offset}, outside any whole frame"
+    return aside if isinstance(aside, str) else ""

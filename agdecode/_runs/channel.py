@@ -1,0 +1,117 @@
+"""Errors put into words on purpose. A seed must keep giving the same words, so the draws and their order are fixed."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from agdecode._algebra.field import Array, Field
+from agdecode._errors import UserError
+from agdecode._words.batch import Batch
+from agdecode._words.reliabilities import BitBasis, SymbolWeights
+
+# From this many words on, a few calls for each error of all of them beat a few calls for each word.
+_AT_ONCE_CUTOFF = 32
+
+
+class Noise(NamedTuple):
+    """The positions that are erased, if any; and those of the errors, with what is added there."""
+
+    erased: Array | None
+    positions: Array
+    values: Array
+
+
+def draw_noise(
+    field: Field, n: int, mask: Array | None, errors: int, erasures: int, generator: np.random.Generator
+) -> Noise:
+    """Draw exactly so many more erasures than a mask has, and so many errors among the symbols that are left."""
+    known = n if mask is None else n - int(np.count_nonzero(mask))
+    if errors + erasures > known:
+        raise UserError(f"{errors} errors and {erasures} erasures are more than the {known} symbols of the word")
+    if erasures:
+        mask = np.zeros(n, bool) if mask is None else mask.copy()
+        mask[generator.choice(np.flatnonzero(~mask), erasures, replace=False)] = True
+    positions = generator.choice(known - erasures, errors, replace=False)
+    values = generator.integers(1, field.order, errors, np.uint64)
+    return Noise(mask, positions if mask is None else np.flatnonzero(~mask)[positions], values)
+
+
+def with_noise(field: Field, symbols: Array, noises: dict[int, Noise]) -> Batch:
+    """Add its noise to each row that has some."""
+    errors, erased = field.zeros(*symbols.shape), None
+    for row, noise in noises.items():
+        errors[row].put(noise.positions, noise.values)
+        if noise.erased is not None:
+            erased = np.zeros(symbols.shape, bool) if erased is None else erased
+            erased[row] = noise.erased
+    return Batch.of_rows(field.add(symbols, errors), erased)
+
+
+def damaged(
+    field: Field, words: Batch, errors: int, erasures: int, generator: np.random.Generator, refused: dict[int, str]
+) -> Batch:
+    """Draw noise for one word after another, but not for the refused ones. A word that has no room joins those."""
+    noises, masks = dict[int, Noise](), words.erased_rows
+    for row in range(len(words)):
+        try:
+            if row not in refused:
+                noises[row] = draw_noise(
+                    field, words.n, None if masks is None else masks[row], errors, erasures, generator
+                )
+        except UserError as error:
+            refused[row] = str(error)
+    return with_noise(field, words.rows, noises)
+
+
+def damaged_at_once(
+    field: Field, words: Batch, errors: int, erasures: int, generator: np.random.Generator, refused: dict[int, str]
+) -> Batch:
+    """Do the same with draws that depend on the whole batch, and so serve only runs without a seed."""
+    count, n = words.rows.shape
+    if words.erased is not None or erasures or count < _AT_ONCE_CUTOFF or errors > n:
+        return damaged(field, words, errors, erasures, generator, refused)
+    # Floyd's algorithm draws a uniform subset: for each of the last positions in turn, take a random one up to it, or
+    # else, if that has been taken, this last one itself.
+    added, starts = field.zeros(count * n), np.arange(count) * n
+    for last, values in zip(range(n - errors, n), field.random(generator, errors, count, nonzero=True), strict=True):
+        drawn = starts + generator.integers(0, last + 1, count)
+        added[np.where(field.is_nonzero(added.take(drawn)[:, None]), starts + last, drawn)] = values
+    return Batch.of_rows(field.add(words.rows, added.reshape(count, n)))
+
+
+class Gaussian(NamedTuple):
+    """What arrives of bits that go as ±1 through Gaussian noise: a row for each symbol, lowest bit first."""
+
+    field: Field
+    received: Array
+    variance: float
+
+    @staticmethod
+    def draw(field: Field, word: Array, rate: float, ebn0: float, generator: np.random.Generator) -> Gaussian:
+        """Send a word at Eb/N0 in dB. A signal has the energy 1, so Eb = 1/rate. The variance is N0/2."""
+        variance = 1 / (2 * rate * 10 ** (ebn0 / 10))
+        noise = generator.normal(0, variance**0.5, (len(word), field.degree))
+        return Gaussian(field, _signals(field, word) + noise, variance)
+
+    @property
+    def llrs(self) -> Array:
+        """The LLRs, as a signal's log-probability is −|received − signal|²/(2·variance), up to a constant."""
+        return np.asarray(2 / self.variance * self.received[:, ::-1]).ravel()
+
+    @property
+    def decisions(self) -> Array:
+        return BitBasis.of(self.field).decisions(self.llrs)
+
+    @property
+    def probabilities(self) -> SymbolWeights:
+        """The probability of each symbol. All signals are equally long, so only an inner product with each counts."""
+        elements = np.arange(self.field.order)
+        logarithms = np.einsum("ib,vb->iv", self.received, _signals(self.field, elements)) / self.variance
+        values = np.exp(logarithms - logarithms.max(axis=1, keepdims=True))
+        return SymbolWeights.of_probabilities(np.broadcast_to(self.field.array(elements), values.shape), values)
+
+
+def _signals(field: Field, elements: Array) -> Array:
+    return np.asarray(1 - 2.0 * BitBasis.of(field).bits(field.array(elements)[:, None])[:, ::-1])

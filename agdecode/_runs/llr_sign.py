@@ -1,0 +1,65 @@
+"""Whether a file holds LLRs at all, and whether they decode only with their signs flipped."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from agdecode._algebra.field import Array
+from agdecode._decoders.setup import Setup
+from agdecode._formats.input_batch import InputBatch
+from agdecode._frames.layout import Layout
+from agdecode._frames.markers import is_seen
+from agdecode._runs.repair.frames import frame_test
+from agdecode._words.reliabilities import BitLlrs
+
+# So many frames are kept from each end of the input.
+_KEPT = 4
+# Random bits are a float above this one time in three, and as often below its reciprocal.
+_WILD = 1e12
+
+
+class SignCheck:
+    """Watches the frames go by, and judges a few of them at the end."""
+
+    def __init__(self, setup: Setup, layout: Layout) -> None:
+        self._setup, self.layout = setup, layout
+        self._first, self._last = list[Array](), deque[Array](maxlen=_KEPT)
+
+    def watching(self, batches: Iterable[InputBatch]) -> Iterator[InputBatch]:
+        for batch in batches:
+            if isinstance(batch.words.reliabilities, BitLlrs) and not batch.short_cause:
+                frames, room = batch.words.reliabilities.values[:, 0], _KEPT - len(self._first)
+                self._first += list(frames[:room])
+                self._last.extend(frames[room:][-_KEPT:])
+            yield batch
+
+    def oddity(self) -> str:
+        """Say why the values look like no LLRs, or return "" if they do not."""
+        values = np.concatenate([[], *self._first, *self._last])
+        if len(values) and 0 <= values.min() < values.max() <= 1:
+            return (
+                "all values lie from 0 to 1, like probabilities or bits; an LLR is log(P(0)/P(1)), and negative for a 1"
+            )
+        sizes = np.abs(values[np.isfinite(values) & (values != 0)])
+        if min(np.count_nonzero(sizes > _WILD), np.count_nonzero(sizes < 1 / _WILD)) > len(values) / 16:
+            return "many values are huge and many tiny; raw floats must have 32 bits, with the lowest byte first"
+        return ""
+
+    def are_flipped(self) -> bool:
+        """Say whether the signs are flipped. Where the word of all ones is a codeword, only a marker can show that."""
+        frames, marker = [*self._first, *self._last], self.layout.framing.marker
+        if 2 * sum(is_seen(marker, np.packbits(frame > 0).tobytes()) for frame in frames) > len(frames):
+            return True
+        test = frame_test(self._setup, self.layout)
+
+        def decodes(frame: Array) -> bool:
+            return test(self.layout.frames_of_llrs(frame[None]))
+
+        # A weak code takes some noise for a codeword, so one sign must do far better than the other.
+        if all(map(decodes, frames[:2])):
+            return False
+        given, flipped = (sum(decodes(sign * frame) for frame in frames) for sign in (1, -1))
+        return flipped > max(3 * given, len(frames) // 4)

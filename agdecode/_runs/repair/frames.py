@@ -1,0 +1,119 @@
+"""Frames with each block replaced by its one nearest codeword, and every other block as it came."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from math import log
+
+import numpy as np
+
+from agdecode._algebra.field import Array
+from agdecode._codes.bounds import log_false_decoding_rate
+from agdecode._decoders.ladder import Ladder, Options
+from agdecode._decoders.nearest import FAILED, Nearest, nearest
+from agdecode._decoders.setup import Setup
+from agdecode._frames.layout import Layout
+from agdecode._runs.shortening import ladders
+from agdecode._words.batch import Batch, count_in_rows
+
+# A short line of text is a shortened block only if noise comes so near to a codeword with at most this probability.
+_SHORT_BLOCK_CHANCE = 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class RepairedFrames:
+    layout: Layout
+    # The bodies as they came, and for each group its blocks as they are now.
+    received: Array
+    blocks: Sequence[Array]
+    # For each frame and block: the number of symbols that were changed or filled in, or FAILED or AMBIGUOUS.
+    errors: Array
+
+    @cached_property
+    def frames(self) -> Array:
+        return self.layout.frames(self._bodies)
+
+    @property
+    def data(self) -> Array:
+        if not self.layout.framing.is_qr:
+            return self.layout.data(self._bodies)
+        pairs = zip(self.layout.groups, self.blocks, strict=True)
+        return np.hstack([rows[:, : group.code.k].reshape(len(self.errors), -1) for group, rows in pairs])
+
+    @cached_property
+    def _bodies(self) -> Array:
+        """The repaired bodies. Only one that has changed is put together again."""
+        layout = self.layout
+        if layout.framing.is_bare or len(changed := np.flatnonzero((self.errors > 0).any(axis=1))) == len(self.errors):
+            return layout.bodies_of(self.blocks)
+        if not len(changed):
+            return self.received
+        bodies = self.received.copy()
+        by_frame = [rows.reshape(len(bodies), -1, rows.shape[1]) for rows in self.blocks]
+        bodies[changed] = layout.bodies_of([rows[changed].reshape(-1, rows.shape[2]) for rows in by_frame])
+        return bodies
+
+
+def repair_frames(layout: Layout, ladder_for: Callable[[int], Ladder], frames: Batch) -> RepairedFrames:
+    """Repair a batch of frames. A block of LLRs that is left as it came is its hard decisions."""
+    bodies = layout.bodies(frames.rows)
+    groups = [_repair_blocks(ladder_for(blocks.n), blocks) for blocks in layout.blocks(frames, bodies)]
+    errors = np.concatenate([counts.reshape(len(bodies), -1) for _, counts in groups], axis=1)
+    return RepairedFrames(layout, bodies, [codewords for codewords, _ in groups], errors)
+
+
+def _repair_blocks(ladder: Ladder, blocks: Batch) -> Nearest:
+    """Return the repaired blocks, with their erasures counted among the changes."""
+    if blocks.reliabilities:
+        from agdecode._decoders.accepted import accepted
+
+        return accepted(ladder, blocks)
+    strays, erased = ladder.setup.code.field.non_elements(blocks.rows), blocks.erased_rows
+    codewords, errors = nearest(ladder, blocks) if strays is None else _with_strays(ladder, blocks, strays)
+    return Nearest(codewords, errors if erased is None else errors + count_in_rows(erased) * (errors >= 0))
+
+
+def _with_strays(ladder: Ladder, blocks: Batch, strays: Array) -> Nearest:
+    """Repair blocks with bytes that are no element. Those differ from every codeword, so the others decide.
+
+    They still count against the radius. As mere erasures they could use up every check, and any block would pass.
+    """
+    erased = np.zeros_like(strays) if blocks.erased_rows is None else blocks.erased_rows
+    codewords, distances = nearest(
+        ladder, Batch.of_rows(ladder.setup.code.field.zeroed(blocks.rows, strays), erased | strays)
+    )
+    counts = count_in_rows(strays & ~erased)
+    errors = np.where(distances < 0, distances, distances + counts)
+    for row in np.flatnonzero(counts).tolist():
+        if counts[row] + max(0, distances[row]) > ladder.rule.least(erased[row]):
+            errors[row] = FAILED
+    return Nearest(np.where(errors[:, None] < 0, blocks.rows, codewords), errors)
+
+
+def frame_test(setup: Setup, layout: Layout) -> Callable[[Batch], bool]:
+    """Return the test of whether one frame decodes: some block of it is repaired within half the distance."""
+    half = cache(lambda: ladders(setup, layout.framing, Options("half")))
+
+    def decodes(frame: Batch) -> bool:
+        if frame.n == layout.length:
+            return bool((repair_frames(layout, half(), frame).errors >= 0).any())
+        return _is_short_block(layout, half()(layout.code.n), frame)
+
+    return decodes
+
+
+def _is_short_block(layout: Layout, ladder: Ladder, frame: Batch) -> bool:
+    """Test a short block in the whole code, behind the zeros that it lacks, so that no other code need be built."""
+    code, cyclic = layout.code, layout.framing.cyclic
+    own = slice(frame.n) if cyclic and cyclic.lowest_first else slice(-frame.n, None)
+    body = layout.bodies(np.hstack([frame.rows, code.field.zeros(1, code.n - frame.n)]))[:, : frame.n]
+    padded, erased = code.field.zeros(1, code.n), np.zeros((1, code.n), bool)
+    padded[:, own], erased[:, own] = body, False if frame.erased is None else frame.erased_rows
+    repaired = repair_frames(layout, lambda n: ladder, Batch.of_rows(layout.frames(padded), erased))
+    (codeword,), erasures = repaired.blocks[0], int(erased.sum())
+    if repaired.errors[0, 0] < 0 or not code.field.is_nonzero(codeword):
+        return False
+    chance = log_false_decoding_rate(code, int(repaired.errors[0, 0]) - erasures, erasures, frame.n)
+    return not code.field.is_nonzero(np.delete(codeword, own)) and chance <= log(_SHORT_BLOCK_CHANCE)

@@ -1,0 +1,147 @@
+"""The work of ``repair`` on a batch of frames. What it gives is plain data, which a worker can send back."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from agdecode._algebra.field import Array, Field
+from agdecode._decoders.ladder import Options
+from agdecode._decoders.setup import Setup
+from agdecode._formats.input_batch import Aside, Gap, InputBatch
+from agdecode._formats.items import Chunk, Skipped
+from agdecode._formats.registry import LLR_FORMATS
+from agdecode._formats.writers import as_text, hex_lines
+from agdecode._frames.framing import Framing
+from agdecode._frames.layout import Layout
+from agdecode._records.report import STATUSES_LEFT, block_lines, skipped_line
+from agdecode._runs.repair.frames import RepairedFrames, repair_frames
+from agdecode._runs.repair.miscorrection import Edges, edges_of, suspect_blocks
+from agdecode._runs.shortening import ladders
+from agdecode._words.batch import Batch
+from agdecode._words.reliabilities import BitBasis
+
+
+@dataclass
+class Repaired:
+    data: list[bytes] = field(default_factory=list)
+    report: list[str] = field(default_factory=list)
+    # The warnings and the refused lines, in their order.
+    notes: list[str | Skipped] = field(default_factory=list)
+    # The blocks of each status, the "symbols" that were changed, what was skipped, and the ``suspect_blocks``.
+    counts: Counter[str] = field(default_factory=Counter)
+    edges: Edges | None = None
+
+
+@dataclass(frozen=True)
+class RepairTask:
+    framing: Framing
+    options: Options
+    keep_parity: bool
+    input_format: str
+    wants_report: bool
+
+    def __call__(self, setup: Setup) -> Callable[[InputBatch], Iterator[Repaired]]:
+        whole = Layout.of(self.framing, setup.code, setup.limits)
+        ladder_for = ladders(setup, self.framing, self.options)
+
+        def repair(batch: InputBatch) -> Iterator[Repaired]:
+            result, words, layout = Repaired(), batch.words, whole.for_frames(batch.words)
+            if batch.lines:
+                repaired = repair_frames(layout, ladder_for, words)
+                result.counts = _counts(repaired.errors) + suspect_blocks(words.rows, repaired)
+                result.edges = edges_of(words.rows, repaired, batch.words_before)
+                if words.reliabilities and layout is not whole and result.counts["failed"]:
+                    result.counts["cut"] = layout.bits
+                write = self._writer(batch, repaired)
+                is_reported = self.wants_report and repaired.errors.any()
+                lines = block_lines(batch, layout, repaired.errors, *_changes(batch, repaired)) if is_reported else []
+            for own in batch.in_order():
+                if isinstance(own, slice):
+                    result.data.append(write(own))
+                    result.report += lines[own]
+                else:
+                    self._add_aside(result, own, whole.alphabet)
+            yield result
+
+        return repair
+
+    def _writer(self, batch: InputBatch, repaired: RepairedFrames) -> Callable[[slice], bytes]:
+        """Return the function that writes some rows in the input's format. What is still erased stays marked."""
+        layout, rows, unknown = repaired.layout, repaired.frames if self.keep_parity else repaired.data, None
+        alphabet = layout.alphabet
+        if batch.erased_bytes is not None and batch.words.erased_rows is not None and repaired.errors.min() < 0:
+            left = layout.in_unrepaired(batch.words.erased_rows, repaired.errors)
+            unknown = batch.erased_bytes.reshape(*left.shape, -1) & left[:, :, None]
+            unknown = unknown if self.keep_parity else layout.data(layout.without_marker(unknown))
+
+        def write(own: slice) -> bytes:
+            if self.input_format == "text":
+                return as_text(Batch.of_rows(rows[own], None if unknown is None else unknown[own, :, 0]), alphabet)
+            if self.input_format != "hex":
+                return alphabet.to_bytes(rows[own])
+            chunk = Chunk(
+                alphabet.to_bytes(rows[own]), b"" if unknown is None else unknown[own].tobytes(), batch.digits
+            )
+            return hex_lines(chunk, own.stop - own.start, alphabet)
+
+        return write
+
+    def _add_aside(self, result: Repaired, aside: Aside, alphabet: Field) -> None:
+        if isinstance(aside, str):
+            result.notes.append(aside)
+        elif isinstance(aside, Gap):
+            result.report.append(skipped_line(aside))
+            result.counts.update(
+                skipped=aside.length, inverted=aside.is_inverted, gaps_after_frames=aside.is_after_frame
+            )
+        else:
+            if aside.chunk is None:
+                result.notes.append(aside)
+                result.report.append(skipped_line(aside))
+                result.counts["refused"] += 1
+            if self.keep_parity:
+                result.data.append(self._kept(aside, alphabet))
+
+    def _kept(self, skipped: Skipped, alphabet: Field) -> bytes:
+        """Return what stands for input that is no frame. LLRs become hard decisions, with zeros to fill a byte."""
+        chunk, text = skipped.chunk, skipped.text.strip()
+        if self.input_format in LLR_FORMATS:
+            return np.packbits(np.frombuffer(chunk.data, float) < 0).tobytes() if chunk else b""
+        if chunk is None or (text and self.input_format == "text"):
+            return f"{text}\n".encode(errors="surrogateescape") if text else b""
+        if self.input_format == "text":
+            return as_text(
+                Batch.of_rows(alphabet.from_bytes(chunk.data)[None], _symbol_mask(chunk, alphabet)), alphabet
+            )
+        return hex_lines(chunk, 1, alphabet) if self.input_format == "hex" else chunk.data
+
+
+def _symbol_mask(chunk: Chunk, alphabet: Field) -> Array | None:
+    return np.frombuffer(chunk.erased, bool)[None, :: alphabet.symbol_bytes] if chunk.erased else None
+
+
+def _counts(errors: Array) -> Counter[str]:
+    masks = {"clean": errors == 0, "repaired": errors > 0} | {
+        name: errors == mark for mark, name in STATUSES_LEFT.items()
+    }
+    counts = Counter({name: int(np.count_nonzero(mask)) for name, mask in masks.items()})
+    counts["symbols"] = int(errors.clip(0).sum())
+    return counts
+
+
+def _changes(batch: InputBatch, repaired: RepairedFrames) -> tuple[Array, Array, Array]:
+    """For each changed byte, or LLR whose sign was wrong: its frame, its offset in that, and its symbol's position."""
+    layout, field = repaired.layout, repaired.layout.code.field
+    if batch.words.reliabilities:
+        basis = BitBasis(layout.bit_basis.m)
+        sent, received = (basis.bits(layout.without_marker(rows)) for rows in (repaired.frames, batch.words.rows))
+        frames, bits = (sent != received).nonzero()
+        return frames, layout.bits - sent.shape[1] + bits, layout.length - sent.shape[1] // basis.m + bits // basis.m
+    sent, received = (np.frombuffer(field.to_bytes(rows), np.uint8) for rows in (repaired.frames, batch.words.rows))
+    differs = sent != received if batch.erased_bytes is None else (sent != received) | batch.erased_bytes.ravel()
+    frames, offsets = np.divmod(differs.nonzero()[0], layout.length * field.symbol_bytes)
+    return frames, offsets, offsets // field.symbol_bytes

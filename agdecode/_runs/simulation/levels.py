@@ -1,0 +1,74 @@
+"""The levels of noise that a simulation sweeps, and the radii among them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import lgamma, log
+
+import numpy as np
+
+from agdecode._codes.bounds import half_designed_distance, johnson_radius, unique_radius
+from agdecode._decoders.setup import Setup
+from agdecode._errors import UserError
+from agdecode._runs.simulation.trials import Channel
+
+# The largest field for which the probabilities of all symbols are drawn.
+_AWGN_ORDER = 2**12
+# A drawn curve has so many points, and stays this far from the p that have no logarithm.
+_CURVE_POINTS, _TINY = 100, 1e-12
+
+
+def _radii(setup: Setup, erasures: int) -> dict[str, int]:
+    code, n = setup.code, setup.code.n - erasures
+    guarantee = min(setup.guarantee(n, has_infinity) for has_infinity in (False, True))
+    return {"half-distance": unique_radius(code, erasures), "guaranteed": guarantee, "Johnson": johnson_radius(code, n)}
+
+
+def radius_marks(setup: Setup, channel: Channel, erasures: int) -> dict[str, float]:
+    if channel == "awgn":
+        return {}
+    scale = 1 if channel == "errors" else setup.code.n - erasures
+    return {
+        f"{name} radius, {radius}": radius / scale for name, radius in _radii(setup, erasures).items() if radius >= 0
+    }
+
+
+def half_distance_curve(setup: Setup, levels: list[float], erasures: int) -> list[tuple[float, float]]:
+    """Compute how often the symmetric channel passes half the distance, as the tail of a binomial distribution."""
+    n, half = setup.code.n - erasures, unique_radius(setup.code, erasures)
+    errors = np.arange(max(0, half + 1), n + 1)
+    log_binomials = np.array([lgamma(n + 1) - lgamma(e + 1) - lgamma(n - e + 1) for e in errors.tolist()])
+    curve = []
+    for p in np.linspace(min(levels), max(levels), _CURVE_POINTS).clip(_TINY, 1 - _TINY).tolist():
+        curve.append((p, float(np.exp(log_binomials + errors * log(p) + (n - errors) * log(1 - p)).sum())))
+    return curve
+
+
+def sweep_levels(
+    setup: Setup, channel: Channel, given: list[float] | None, erasures: int, decoders: Sequence[str]
+) -> list[float]:
+    field, n = setup.code.field, setup.code.n - erasures
+    if n <= 0:
+        raise UserError(f"--erasures leaves none of the {setup.code.n} symbols")
+    if channel == "awgn":
+        if field.p != 2 or (field.order > _AWGN_ORDER and {"hard", "soft"} & set(decoders)):
+            cure = "; in a larger one, give --decoders half-distance,search" if field.p == 2 else ""
+            raise UserError(f"--channel awgn needs a binary field up to GF({_AWGN_ORDER}){cure}")
+        if erasures:
+            raise UserError("--channel awgn takes no --erasures")
+        if given and max(map(abs, given)) > 100:
+            raise UserError("each level of --ebn0 must be from -100 to 100")
+        return given or [2, 3, 4, 5, 6]
+    radii = _radii(setup, erasures)
+    # An interrupted simulation is found again by its levels, so those of a spec with a pair must not move.
+    if setup.has_pair:
+        radii["half-distance"] = half_designed_distance(setup.code, n)
+    low, high = max(0, min(radii.values()) - 1), max(0, min(n, max(radii.values()) + 1))
+    if channel == "symmetric":
+        if given and not all(0 <= level <= 1 for level in given):
+            raise UserError("each level of --p must be from 0 to 1")
+        return given or list(dict.fromkeys(round((0.7 * low + (high - 0.7 * low) * i / 9) / n, 4) for i in range(10)))
+    if given and not all(isinstance(level, int) and 0 <= level <= n for level in given):
+        raise UserError(f"each level of --errors must be a whole number from 0 to {n}")
+    guarantee = max(0, radii["guaranteed"])
+    return given or sorted({*range(low, high + 1, (high - low) // 16 + 1), guarantee, min(n, guarantee + 1)})
