@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
-from typing import Any
+from numbers import Integral
 
 from agdecode._errors import UserError
 
@@ -13,7 +14,7 @@ class Limits:
     # The characters of one input line, and of a spec.
     line: int = 2**24
     spec: int = 2**24
-    # A spec's YAML nodes, with each alias counted in full, and how deep they nest.
+    # A spec's YAML nodes, with each alias counted in full but without the places that it lists, and how deep they nest.
     nodes: int = 2**19
     depth: int = 32
     # A polynomial's (degree in x + 1)·(degree in y + 1).
@@ -35,14 +36,19 @@ class Limits:
     # The bytes at the start of a file that ``identify`` searches.
     sample: int = 2**20
 
-    def with_values(self, values: dict[str, Any]) -> Limits:
+    def with_values(self, values: object) -> Limits:
+        """Return a copy with the limits that a mapping names changed to its values."""
+        if not isinstance(values, Mapping):
+            raise UserError(f"the limits must be a mapping of names to integers, not of type {type(values).__name__}")
         names = [field.name for field in fields(self)]
         for name, value in values.items():
             if name not in names:
                 raise UserError(f"there is no limit {name!r}; the limits are {', '.join(names)}")
-            if not isinstance(value, int) or not 0 < value < 2**62:
-                raise UserError(f"the limit {name} must be a positive integer below 2^62, but is {value!r}")
-        return replace(self, **values)
+            if isinstance(value, bool) or not isinstance(value, Integral) or not 0 < int(value) < 2**62:
+                is_huge = isinstance(value, int) and value.bit_length() > 80
+                found = f"has {value.bit_length()} bits" if is_huge else f"is {value!r}"
+                raise UserError(f"the limit {name} must be a positive integer below 2^62, but {found}")
+        return replace(self, **{name: int(value) for name, value in values.items()})
 
     def check(self, name: str, value: int, finding: str, *where: str | int) -> None:
         """``finding`` says what is too large, with {} in place of its size."""

@@ -7,10 +7,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Collection, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from difflib import get_close_matches
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import yaml
 
@@ -19,50 +18,11 @@ from agdecode._errors import UserError, blame
 from agdecode._expressions.elements import parse_element
 from agdecode._expressions.equations import parse_integer
 from agdecode._limits import Limits
-from agdecode._specs.brackets import hidden, shown
+from agdecode._specs.nodes import compose
 from agdecode._text import excerpt
 
 Path = tuple[str | int, ...]
 T = TypeVar("T")
-
-
-def _compose(text: str, limits: Limits) -> yaml.Node | None:
-    text = hidden(text)
-    # libyaml scans a long list ten times as fast. The errors come from PyYAML, so they are the same without it.
-    if yaml.__with_libyaml__:
-        with suppress(yaml.YAMLError):
-            return _tree(yaml.CBaseLoader(text), limits)
-    return _tree(yaml.BaseLoader(text), limits)
-
-
-def _tree(scanner: Any, limits: Limits) -> yaml.Node | None:
-    """Measures the events on their way to PyYAML's composer, so that nothing past the limits is built."""
-    opened: list[tuple[str | None, int]] = []
-    sizes: dict[str | None, int] = {}
-    nodes = 0
-
-    def get_event() -> yaml.Event:
-        nonlocal nodes
-        event: yaml.Event = scanner.get_event()
-        if isinstance(event, yaml.ScalarEvent):
-            event.value, nodes = shown(event.value), nodes + 1
-        elif isinstance(event, yaml.CollectionEndEvent):
-            anchor, start = opened.pop()
-            sizes[anchor] = nodes - start
-        elif isinstance(event, yaml.CollectionStartEvent):
-            opened.append((event.anchor, nodes))
-            # An alias inside its own anchor has no end.
-            sizes[event.anchor], nodes = limits.nodes, nodes + 1
-            limits.check("depth", len(opened), "the YAML is nested at least {} deep")
-        elif isinstance(event, yaml.AliasEvent):
-            nodes += sizes.get(event.anchor, 1)
-        if nodes > limits.nodes:
-            raise limits.refusal("nodes", f"the YAML has at least {nodes:,} nodes, with its aliases written out")
-        return event
-
-    composer = yaml.BaseLoader("")
-    vars(composer).update(check_event=scanner.check_event, peek_event=scanner.peek_event, get_event=get_event)
-    return composer.get_single_node()
 
 
 @dataclass(frozen=True)
@@ -81,11 +41,9 @@ class Entry:
     @staticmethod
     def root(text: str, lines: dict[Path, int], limits: Limits) -> Entry:
         limits.check("spec", len(text), "the spec has at least {} characters")
-        # Counting commas refuses a list that is far too long without parsing it.
-        limits.check("nodes", text.count(",") // 2, "the YAML has at least {} nodes")
         try:
             # YAML forbids tabs as indentation, and editors put them there all the same.
-            node = _compose(text.replace("\t", "  ").replace("\xa0", " "), limits)
+            node = compose(text.replace("\t", "  ").replace("\xa0", " "), lines, limits)
         except yaml.MarkedYAMLError as error:
             mark = error.context_mark if "flow" in (error.context or "") else error.problem_mark
             lines["syntax",] = mark.line + 1 if mark else 1
@@ -197,5 +155,6 @@ class Entry:
         return fields
 
     def _child(self, part: str | int, marker: yaml.Node, node: yaml.Node) -> Entry:
-        self.lines[*self.path, part] = marker.start_mark.line + 1
+        if marker.start_mark:  # The arguments of ``Code`` have no lines.
+            self.lines[*self.path, part] = marker.start_mark.line + 1
         return Entry(node, (*self.path, part), self.lines, self.limits, self.doubts)

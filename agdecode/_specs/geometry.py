@@ -16,6 +16,7 @@ from agdecode._expressions.equations import parse_integer
 from agdecode._specs.brackets import inside_round_brackets, split_outside_brackets
 from agdecode._specs.curves import WrittenCurve, read_written_curve
 from agdecode._specs.entries import Entry
+from agdecode._specs.nodes import free_nodes_per_place
 from agdecode._specs.places import INFINITY, KINDS, LABEL, read_place
 from agdecode._specs.ranges import is_range, read_with_ranges
 from agdecode._text import excerpt
@@ -77,11 +78,14 @@ def _G(entry: Entry, curve: WrittenCurve) -> tuple[tuple[PlaceName, int], ...]:
 def _sum(entry: Entry, curve: WrittenCurve, wanted: str) -> Iterator[tuple[PlaceName, int]]:
     """sum := ["+" | "-"] term {("+" | "-") term}, and term := [digits ["*"]] place."""
     text = _DIVISOR.sub("", entry.text(wanted)).removesuffix(";").replace("−", "-").replace("–", "-")
-    size = sum(map(text.count, "+-,:"))
-    entry.limits.check("nodes", size, f"{entry.name} has about {{}} terms and coordinates", *entry.path)
+    size, is_D, limits = sum(map(text.count, "+-,:")), entry.path == ("D",), entry.limits
+    if size > is_D * free_nodes_per_place(limits) * text.count("+"):
+        limits.check("nodes", size, f"{entry.name} has about {{}} terms and coordinates", *entry.path)
     # A negative term may be printed as + -2*P.
     text = re.sub(r"\+\s*-", "-", text)
     parts = split_outside_brackets(text if text.startswith(("+", "-")) else f"+{text}", "+-")
+    if is_D:
+        limits.check("n", len(parts) // 2, "D has {} places", "D")
     for sign, term in zip(parts[1::2], map(str.strip, parts[2::2]), strict=True):
         digits, written = _TERM.findall(term)[0]
         if written.startswith(("[", "{")):

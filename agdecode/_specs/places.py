@@ -127,6 +127,7 @@ def _coordinates(entry: Entry, wanted: str) -> tuple[list[Entry], bool]:
     inside = inside_round_brackets(LABEL.sub("", text, count=1)) if text.endswith(")") else None
     if inside is None:
         return [entry], False
+    entry.limits.check("nodes", inside.count(",") + inside.count(":"), "a point has over {} coordinates", *entry.path)
     parts = split_outside_brackets(inside, ",:")
     separators = set(parts[1::2])
     if len(separators) > 1:

@@ -43,7 +43,7 @@ def read_with_ranges(
             values += [of_element(integer if integer >= 0 else integer + field.p) for integer in ranges[index]]
         else:
             values.append(read(item))
-        lines += [entry.lines[item.path]] * (len(values) - len(lines))
+        lines += [entry.lines.get(item.path, 0)] * (len(values) - len(lines))
     if entry.is_list:
         entry.lines.update(((*entry.path, index), line) for index, line in enumerate(lines))
     return values

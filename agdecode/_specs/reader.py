@@ -64,8 +64,12 @@ def open_spec(path: str, limits: Limits = DEFAULT_LIMITS, *, needs_goal: bool = 
 
 
 def parse_spec(text: str, limits: Limits = DEFAULT_LIMITS) -> Spec:
-    keys = _keys(Entry.root(text, {}, limits), _KEYS[:4])
-    return _spec(keys, _goal(keys), limits)
+    return read_spec(Entry.root(text, {}, limits))
+
+
+def read_spec(root: Entry) -> Spec:
+    keys = _keys(root, _KEYS[:4])
+    return _spec(keys, _goal(keys), root.limits)
 
 
 @contextmanager

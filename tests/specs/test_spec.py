@@ -132,7 +132,7 @@ def test_whatever_changes_the_code_changes_the_key():
         (text(curve="y^400 + x^401"), 2, r"needs about 7\d.\d GiB.*--limit memory="),
         (text(field="2^22", curve="line"), 3, r"about 4,194,304 places.*--limit n="),
         (text(D="[" * 40 + "]" * 40), None, "nested at least 33 deep.*--limit depth="),
-        (text(D="[" + "0, " * 2**21 + "]"), None, "--limit nodes="),
+        (text(D="[(" + "0, " * 2**20 + "0)]"), 3, "--limit nodes="),
         (text(D="&a [*a]"), None, "--limit nodes="),
         ("a0: &a0 [0]\n" + "".join(f"a{i + 1}: &a{i + 1} [*a{i}, *a{i}]\n" for i in range(30)), None, "aliases"),
         ("#" * 2**24 + "\n", None, "--limit spec="),
