@@ -20,7 +20,7 @@ class UserError(ValueError):
 
 @contextmanager
 def blame(*where: str | int) -> Iterator[None]:
-    """Lay any error that names no entry of the spec on this one."""
+    """Attribute to the spec's entry at this path any ``UserError`` that names no entry yet."""
     try:
         yield
     except UserError as error:

@@ -51,7 +51,7 @@ class Limits:
         return replace(self, **{name: int(value) for name, value in values.items()})
 
     def check(self, name: str, value: int, finding: str, *where: str | int) -> None:
-        """``finding`` says what is too large, with {} in place of its size."""
+        """Refuse a value past the named limit. ``finding`` says what is too large, with {} in place of its size."""
         if value > getattr(self, name):
             raise self.refusal(name, finding.replace("{}", _amount(name, value)).replace("about over", "over"), *where)
 

@@ -29,7 +29,7 @@ def approximant_basis(
     bound: int,
     choose: Callable[[list[int]], list[int]] | None = None,
 ) -> tuple[PolyMatrix, list[int]]:
-    """The rows of degree at most the bound of a reduced basis, and their degrees.
+    """Return the rows of degree at most the bound of a reduced basis, and their degrees.
 
     This is Giorgi, Jeannerod and Villard's PM-Basis. Let P_1 be a basis for the conditions below x^half. Every
     solution is some p·P_1, where p solves the other conditions for the residual P_1·F/x^half. As P_1 is reduced,
@@ -63,6 +63,6 @@ def approximant_basis(
 
 
 def _cutoff(field: Field, rows: int) -> int:
-    """The most conditions for the iteration. Slower fields divide sooner, by the mean of 1 and their slowness."""
+    """Return the most conditions for the iteration: fewer in a slow field, by the mean of 1 and its slowness."""
     slowness = SCALAR_CUTOFF_DIVISOR if field.kernels.block == 1 else field.dtype.itemsize
     return (ITERATION_CUTOFF + ITERATION_CUTOFF_PER_ROW * rows) * 2 // (1 + slowness)

@@ -17,7 +17,7 @@ from agdecode._algebra.remainders import content, entry_quotients
 
 @dataclass(frozen=True)
 class Bivariate:
-    """``row`` holds the coefficients of 1, y, y², … as polynomials in x, and has no zeros to spare."""
+    """A dense polynomial. ``row`` holds the coefficients of 1, y, y², … as polynomials in x, with no spare zeros."""
 
     row: PolyMatrix
     # Other names for x and y, which only its text has.
@@ -25,14 +25,14 @@ class Bivariate:
 
     @staticmethod
     def from_array(field: Field, coefficients: Array) -> Bivariate:
-        """The polynomial with ``coefficients[j, i]`` at x^i·y^j."""
+        """Return the polynomial with ``coefficients[j, i]`` at x^i·y^j."""
         j, i = np.nonzero(coefficients)
         used = coefficients[None, : j.max(initial=-1) + 1, : i.max(initial=-1) + 1]
         return Bivariate(PolyMatrix(field, np.ascontiguousarray(used)))
 
     @staticmethod
     def from_terms(field: Field, terms: Mapping[tuple[int, int], int]) -> Bivariate:
-        """The polynomial with ``terms[i, j]`` at x^i·y^j."""
+        """Return the polynomial with ``terms[i, j]`` at x^i·y^j."""
         coefficients = field.zeros(max(j for _, j in terms) + 1, max(i for i, _ in terms) + 1)
         for (i, j), c in terms.items():
             coefficients[j, i] = c
@@ -40,7 +40,7 @@ class Bivariate:
 
     @staticmethod
     def of(sparse: Multivariate) -> Bivariate:
-        """From a polynomial in two variables."""
+        """Convert a sparse polynomial in two variables."""
         return Bivariate.from_terms(sparse.field, {(0, 0): 0} | {(i, j): c for (i, j), c in sparse.terms.items()})
 
     @staticmethod
@@ -74,7 +74,7 @@ class Bivariate:
         return Multivariate(self.field, 2, dict(self.terms.items()))
 
     def swapped(self) -> Bivariate:
-        """The polynomial with x and y exchanged."""
+        """Return the polynomial with x and y exchanged."""
         return Bivariate.from_array(self.field, self.row.coefficients[0].T)
 
     def x_derivative(self) -> Bivariate:
@@ -87,11 +87,11 @@ class Bivariate:
         return Bivariate.from_array(self.field, self.row.scaled(c).coefficients[0])
 
     def monic(self) -> Bivariate:
-        """The multiple whose highest term, in y and then in x, has the coefficient 1."""
+        """Return the multiple whose highest term, in y and then in x, has the coefficient 1."""
         return self.scaled(self.field.kernels.inv(self.row[0, -1].as_list()[-1]))
 
     def gcd(self, other: Bivariate) -> Bivariate:
-        """The monic greatest common divisor with a nonzero polynomial, by Euclid's algorithm in y over F_q(x)."""
+        """Return the monic gcd with a nonzero polynomial, by Euclid's algorithm in y over F_q(x)."""
         common = Bivariate.in_x(content(self.row, other.row))
         a, b = self._primitive(), other._primitive()
         while b:
@@ -107,11 +107,11 @@ class Bivariate:
         return Bivariate.from_array(self.field, entry_quotients(self.row, content(self.row)).coefficients[0])
 
     def over(self, x: Array) -> Array:
-        """For each value of x, a column with the coefficients of the polynomial in y that is left."""
+        """Return for each value of x a column with the coefficients of the polynomial in y that is left."""
         return self.field.matmul(self.row.coefficients[0], self.field.powers(x, self.row.length))
 
     def at(self, x: Array, y: Array) -> Array:
-        """The values at the points (x[k], y[k])."""
+        """Return the values at the points (x[k], y[k])."""
         if not self:
             return self.field.zeros(len(x))
         return self.field.sum(self.field.multiply(self.over(x), self.field.powers(y, self.row.columns)))
@@ -138,5 +138,5 @@ class Bivariate:
         return Bivariate.from_array(self.field, (left @ right).padded(height * width).reshape(height, width))
 
     def __str__(self) -> str:
-        """The polynomial in the syntax of a spec's ``curve``."""
+        """Return the polynomial in the syntax of a spec's ``curve``."""
         return self.sparse.text(self.variables)

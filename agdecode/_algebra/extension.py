@@ -32,7 +32,7 @@ class Extension:
 
     @staticmethod
     def between(base: Field, field: Field) -> Extension:
-        """The root of the base's modulus becomes the norm of the field's root, or if that is no root, the least one.
+        """Embed the base, by sending its root to the norm of the field's root if that fits, or else to the least root.
 
         Conway polynomials are chosen so that it is a root. Under them, this is the embedding of Magma, Sage and GAP.
         """
@@ -50,14 +50,14 @@ class Extension:
         return Extension(base, field, field.matmul(field.array(_digits(base, np.arange(base.order))), powers)[:, 0])
 
     def lifted(self, elements: Array) -> Array:
-        """Elements of the base, in the field."""
+        """Map elements of the base into the larger field."""
         if self.images is None:
             return elements
         # The prime field has the same integers in every field.
         return elements.astype(self.field.dtype) if self.base.degree == 1 else self.images.take(elements)
 
     def lowered(self, rows: Array) -> tuple[Array, Array]:
-        """The inverse of ``lifted``, and for each row whether it lies over the base. Any other row becomes zeros."""
+        """Map rows into the base, and tell for each whether it lies there. Any other row becomes zeros."""
         if self.images is None:
             return rows, np.ones(rows.shape[:-1], bool)
         if self.base.degree == 1:
@@ -73,7 +73,7 @@ class Extension:
         return np.argsort(self.lifted(np.arange(self.base.order)))
 
     def coordinates(self, elements: Array) -> Array:
-        """Those over the base in the basis 1, a, a², …, along a new first axis.
+        """Return the coordinates of elements over the base, in the basis 1, a, a², …, along a new first axis.
 
         With b for the base's root, the a^j·b^i are a basis over the prime field. The coefficients of one a^j in it are
         the digits of coordinate j.
@@ -96,7 +96,7 @@ class Extension:
         return matrix if self.images is None else PolyMatrix(self.field, self.lifted(matrix.coefficients))
 
     def down(self, matrix: PolyMatrix) -> PolyMatrix:
-        """The inverse of ``up``."""
+        """Map a matrix into the base field, where all its coefficients must lie."""
         if self.images is None:
             return matrix
         coefficients, inside = self.lowered(matrix.coefficients)
@@ -106,5 +106,5 @@ class Extension:
 
 
 def _digits(field: Field, elements: Array) -> Array:
-    """A row for each element, with the lowest digit first."""
+    """Return a row of base-p digits for each element, the lowest first."""
     return elements[:, None] // field.p ** np.arange(field.degree) % field.p

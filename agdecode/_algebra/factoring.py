@@ -22,7 +22,7 @@ SEARCH_CUTOFF = 2**20
 
 
 def roots(field: Field, coefficients: Sequence[int]) -> list[int]:
-    """The distinct roots in the field of a nonzero polynomial, in increasing order."""
+    """Return the distinct roots in the field of a nonzero polynomial, in increasing order."""
     if len(coefficients) == 2 and coefficients[1]:
         kernels = field.kernels
         return [kernels.neg(kernels.mul(coefficients[0], kernels.inv(coefficients[1])))]
@@ -41,7 +41,7 @@ def roots_by_factoring(field: Field, coefficients: Sequence[int]) -> list[int]:
 
 
 def factor(polynomial: PolyMatrix) -> list[tuple[PolyMatrix, int]]:
-    """The monic irreducible factors of a nonzero polynomial, with their exponents, by degree."""
+    """Return the monic irreducible factors of a nonzero polynomial, with their exponents, by degree."""
     field = polynomial.field
     _, factors = _to_flint(field, polynomial.as_list()).factor()
     found = [([_from_flint(field, c) for c in f.coeffs()], exponent) for f, exponent in factors]

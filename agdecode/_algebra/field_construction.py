@@ -1,4 +1,4 @@
-"""From an order, and perhaps a modulus, to a field."""
+"""Constructing a finite field from its order, and perhaps a modulus."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ PRIME_LIMIT = 2**64
 
 
 def prime_field(order: int) -> Field:
-    """The prime field of GF(order), if that field exists and is supported."""
+    """Return the prime field of GF(order), if that field exists and is supported."""
     limits = "every prime power below 2^32 and every prime below 2^64 is supported"
     if order >= PRIME_LIMIT:
         raise UserError(f"the field's order has {order.bit_length()} bits; {limits}")
@@ -35,7 +35,7 @@ def prime_field(order: int) -> Field:
 
 
 def finite_field(order: int, modulus: Sequence[int] | None = None) -> Field:
-    """GF(order). The modulus, lowest coefficient first, defaults to the Conway polynomial."""
+    """Construct GF(order). The modulus, lowest coefficient first, defaults to the Conway polynomial."""
     base = prime_field(order)
     p = base.p
     degree = next(m for m in count(1) if p**m == order)
@@ -54,7 +54,7 @@ def finite_field(order: int, modulus: Sequence[int] | None = None) -> Field:
 
 
 def conway_polynomial(p: int, degree: int) -> tuple[int, ...]:
-    """The Conway polynomial, lowest coefficient first, from the table that galois ships.
+    """Return the Conway polynomial, lowest coefficient first, from the table that galois ships.
 
     Importing galois takes a second, so its table is read in place for as long as it stays there.
     """

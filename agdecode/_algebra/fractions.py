@@ -41,7 +41,7 @@ class Fractions:
         return Fractions(self.numerator.T, self.denominator)
 
     def repeated(self, count: int) -> Fractions:
-        """So many copies along a diagonal."""
+        """Return the block diagonal matrix of ``count`` copies of this one."""
         block = self.numerator
         rows = [[PolyMatrix.zero(block.field, block.rows, i * block.columns), block] for i in range(count)]
         return Fractions(PolyMatrix.block(rows), self.denominator)
@@ -51,7 +51,7 @@ class Fractions:
         return Fractions.of(numerator * self.denominator, denominator)
 
     def flipped(self) -> Fractions:
-        """The matrix with 1/x in place of x."""
+        """Return the matrix with 1/x in place of x."""
         parts = self.numerator, self.denominator
         length = max(part.length for part in parts)
         above, below = (PolyMatrix(part.field, np.flip(part.padded(length), axis=2).copy()) for part in parts)

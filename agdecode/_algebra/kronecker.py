@@ -25,7 +25,7 @@ def dense_product(left: Multivariate, right: Multivariate) -> Multivariate:
 
 
 def dense_power(base: Multivariate, exponent: int) -> Multivariate:
-    """For a nonzero base and a positive exponent."""
+    """Raise a nonzero polynomial to a positive exponent."""
     bounds = [degree * exponent + 1 for degree in base.degrees]
     value = packed = _packed(base, bounds)
     for bit in bin(exponent)[3:]:
@@ -34,7 +34,7 @@ def dense_power(base: Multivariate, exponent: int) -> Multivariate:
 
 
 def exact_quotient(dividend: Multivariate, divisor: Multivariate) -> Multivariate | None:
-    """None if there is a remainder. A quotient in t is a true one just if its degrees and the divisor's add up."""
+    """Return the quotient, or None if there is a remainder. One in t is true just if the degrees add up."""
     degrees = [ours - theirs for ours, theirs in zip(dividend.degrees, divisor.degrees, strict=True)]
     if min(degrees) < 0:
         return None
@@ -47,7 +47,7 @@ def exact_quotient(dividend: Multivariate, divisor: Multivariate) -> Multivariat
 
 
 def common_factor(polynomial: Multivariate, univariate: Multivariate, index: int) -> Multivariate:
-    """The greatest common divisor with a polynomial in the one variable ``index``."""
+    """Return the greatest common divisor with a polynomial in the one variable ``index``."""
     field, bounds = polynomial.field, [degree + 1 for degree in polynomial.degrees]
     shape = (-1, bounds[index], prod(bounds[:index]))
     rows = _packed(polynomial, bounds).padded(prod(bounds)).reshape(shape).swapaxes(1, 2).reshape(-1, bounds[index])
@@ -57,7 +57,7 @@ def common_factor(polynomial: Multivariate, univariate: Multivariate, index: int
 
 
 def in_the_plane(polynomial: Multivariate) -> Bivariate:
-    """With a third variable set to 1. If that occurs, the polynomial is homogeneous, so no two terms fall together."""
+    """Convert to a ``Bivariate``. A third variable is set to 1: it occurs only in forms, so no terms merge."""
     field, exponents = polynomial.field, _exponents(polynomial)
     i, j = exponents[:, 0], exponents[:, 1] if polynomial.count > 1 else np.zeros(len(exponents), int)
     coefficients = field.zeros(j.max(initial=0) + 1, i.max(initial=0) + 1)
@@ -66,7 +66,6 @@ def in_the_plane(polynomial: Multivariate) -> Bivariate:
 
 
 def _exponents(polynomial: Multivariate) -> Array:
-    """A row for each term."""
     return np.fromiter(chain.from_iterable(polynomial.terms), int).reshape(-1, polynomial.count)
 
 

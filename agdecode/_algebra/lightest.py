@@ -28,7 +28,7 @@ PLAIN_CUTOFF = 2**21
 def lightest_row(
     left: PolyMatrix, diagonal: tuple[Modulus, ...], shift: Shift, enough: int = -1
 ) -> tuple[PolyMatrix, int]:
-    """A nonzero row of the least weight, or else of weight at most ``enough``; and its weight.
+    """Return a nonzero row of the least weight, or else of weight at most ``enough``; and its weight.
 
     ``left`` is [[D], [F]], and D has this diagonal.
     """
@@ -39,7 +39,7 @@ def lightest_row(
 
 
 def whole_basis(left: PolyMatrix) -> PolyMatrix:
-    """[[D, 0], [F, I]] from its left columns."""
+    """Return the basis [[D, 0], [F, I]] from its left columns."""
     return PolyMatrix.block([[left, _right_columns(left.field, left.rows, left.columns)]])
 
 
@@ -55,7 +55,7 @@ def lightest_by_reduction(left: PolyMatrix, shift: Shift) -> tuple[PolyMatrix, i
 def lightest_by_approximants(
     left: PolyMatrix, diagonal: tuple[Modulus, ...], shift: Shift, enough: int
 ) -> tuple[PolyMatrix, int]:
-    """``lightest_row``, from the approximant problem of ``_problem``, which is posed for some weight T.
+    """Find the lightest row from the approximant problem of ``_problem``, which is posed for some weight T.
 
     Lowering T by μ lowers every degree bound by 1, and changes neither the reversed matrix nor the precisions. So
     the approximants of degree at most bound − e are the rows of weight at most T − μ·e. Those of the least degree
@@ -69,7 +69,7 @@ def lightest_by_approximants(
     weight, bound, precisions, delays, surplus = _problem(shift, degrees)
 
     def choose(found: list[int]) -> list[int]:
-        """The rows of the least degree, or just one if that degree proves it light enough."""
+        """Return the rows of the least degree, or just one if that degree proves it light enough."""
         least = min(found)
         rows = [i for i, degree in enumerate(found) if degree == least]
         heaviest = weight - shift.mu * (bound - least)
@@ -96,7 +96,7 @@ class _Problem(NamedTuple):
 
 @lru_cache(maxsize=256)
 def _problem(shift: Shift, degrees: tuple[int, ...]) -> _Problem:
-    """The approximant problem for a weight T that some row is sure to reach, where ``degrees`` are the d_j.
+    """Return the approximant problem for a weight T that some row is sure to reach, where ``degrees`` are the d_j.
 
     The weight. All rows of weight at most T form a space of dimension Σ max(0, b_j + 1), and to lie in the module
     is deg det D = Σ d_j linear conditions. T is the least weight at which the dimension is the larger.
@@ -131,7 +131,7 @@ def _problem(shift: Shift, degrees: tuple[int, ...]) -> _Problem:
 
 
 def _column_reduced(left: PolyMatrix, diagonal: tuple[Modulus, ...]) -> PolyMatrix:
-    """[[D], [F]] for the same module, where in each column j only the diagonal entry reaches the degree d_j.
+    """Return [[D], [F]] for the same module, where in each column j only the diagonal entry has the degree d_j.
 
     A diagonal block has that property, being in Popov form, and the entries above it are zero. Those below it are
     replaced by their remainders, by subtracting multiples of the block's rows. These rows are zero to the right of

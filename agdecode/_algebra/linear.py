@@ -8,12 +8,12 @@ from agdecode._algebra.field import Array, Field
 
 
 def independent_columns(field: Field, matrix: Array) -> list[int]:
-    """The first columns that form a basis of the column space."""
+    """Return the first columns that form a basis of the column space."""
     return field.kernels.echelon(matrix)[1]
 
 
 def left_inverse(field: Field, matrix: Array) -> Array:
-    """Some L with L·matrix = I, for a matrix whose columns are independent."""
+    """Return some L with L·matrix = I, for a matrix whose columns are independent."""
     rows, columns = matrix.shape
     echelon, pivots = field.kernels.echelon(np.hstack([matrix, np.eye(rows, dtype=field.dtype)]))
     if pivots[:columns] != list(range(columns)):
@@ -22,7 +22,7 @@ def left_inverse(field: Field, matrix: Array) -> Array:
 
 
 def left_kernel(field: Field, matrix: Array) -> Array:
-    """A basis of the v with v·matrix = 0.
+    """Return a basis of the v with v·matrix = 0.
 
     There is one v for each row that depends on earlier rows, in order. It ends in a 1 at that row.
     """

@@ -36,7 +36,7 @@ class Points:
         return _product_of_linear(self.field, self.values)
 
     def vanishing_on(self, chosen: Array) -> PolyMatrix:
-        """The same for the values under a mask."""
+        """Return the product of the x − value, for the values under a mask."""
         if chosen.all():
             return self.vanishing
         leaves = 1 if self.field.kernels.block == 1 else VECTOR_LEAVES
@@ -46,7 +46,7 @@ class Points:
         return _product_of_linear(self.field, self.values[chosen])
 
     def evaluate(self, matrix: PolyMatrix) -> Array:
-        """The values of the entries, along a last axis."""
+        """Evaluate each entry at the points, along a last axis."""
         if matrix.length > len(self):
             matrix = pm_rem(matrix, self._modulus)
         if self._halves:
@@ -54,13 +54,13 @@ class Points:
         return matrix.image(self._powers).coefficients
 
     def interpolate(self, values: Array) -> PolyMatrix:
-        """The inverse of ``evaluate``: the matrix of least degree that takes these values."""
+        """Return the matrix of least degree that takes these values at the points."""
         if self._halves:
             return self._combine(self.field.multiply(values, self._weights))
         return PolyMatrix(self.field, values).image(self._lagrange)
 
     def _combine(self, scales: Array) -> PolyMatrix:
-        """Σ scale·vanishing / (x − value), over the points."""
+        """Return Σ scale·vanishing / (x − value), over the points."""
         if self._halves:
             low, high = self._halves
             first, second = scales[:, :, : len(low)], scales[:, :, len(low) :]

@@ -27,7 +27,7 @@ class Multivariate:
 
     @staticmethod
     def sum_of(field: Field, count: int, terms: Iterable[tuple[Exponents, int]]) -> Multivariate:
-        """The same exponents may come several times."""
+        """Add up terms, among which the same exponents may come several times."""
         sums: dict[Exponents, int] = {}
         for exponents, c in terms:
             sums[exponents] = field.kernels.add(sums[exponents], c) if exponents in sums else c
@@ -42,7 +42,7 @@ class Multivariate:
         return Multivariate(field, count, {tuple(exponent * (i == index) for i in range(count)): 1})
 
     def degree(self, index: int) -> int:
-        """In one variable. That of zero is −1."""
+        """Return the degree in one variable, or −1 for the zero polynomial."""
         return max((exponents[index] for exponents in self.terms), default=-1)
 
     @property
@@ -51,17 +51,17 @@ class Multivariate:
 
     @cached_property
     def degrees(self) -> Exponents:
-        """In each variable."""
+        """The degree in each variable."""
         return tuple(max(map(itemgetter(index), self.terms), default=-1) for index in range(self.count))
 
     @property
     def lowest_exponents(self) -> Exponents:
-        """Those of the greatest monomial that divides a nonzero polynomial."""
+        """The exponents of the greatest monomial that divides a nonzero polynomial."""
         return tuple(min(map(itemgetter(index), self.terms)) for index in range(self.count))
 
     @property
     def leading_coefficient(self) -> int:
-        """That of the highest term, in the last variable and then in the earlier ones."""
+        """The coefficient of the highest term, in the last variable and then in the earlier ones."""
         return self.terms[max(self.terms, key=lambda exponents: exponents[::-1])]
 
     @property
@@ -69,18 +69,18 @@ class Multivariate:
         return len(set(map(sum, self.terms))) <= 1
 
     def lowered(self, monomial: Sequence[int]) -> Multivariate:
-        """The quotient by the monomial with these exponents, which divides every term."""
+        """Return the quotient by the monomial with these exponents, which divides every term."""
         terms = {tuple(map(int.__sub__, exponents, monomial)): c for exponents, c in self.terms.items()}
         return Multivariate(self.field, self.count, terms)
 
     def in_variables(self, count: int) -> Multivariate:
-        """With any later variables set to 1."""
+        """Keep the first ``count`` variables, and set any later ones to 1."""
         if count == self.count:
             return self
         return Multivariate.sum_of(self.field, count, ((e[:count], c) for e, c in self.terms.items()))
 
     def coefficients(self, index: int) -> list[Multivariate]:
-        """Those of the powers of one variable, the lowest first."""
+        """Return the coefficients of the powers of one variable, the lowest first."""
         parts: list[dict[Exponents, int]] = [{} for _ in range(self.degree(index) + 1)]
         for exponents, c in self.terms.items():
             parts[exponents[index]][_replaced(exponents, index, 0)] = c
@@ -91,7 +91,7 @@ class Multivariate:
         return self._sum((_replaced(e, index, e[index] - 1), mul(c, e[index] % p)) for e, c in self.terms.items())
 
     def at(self, coordinates: Array) -> Array:
-        """The values at points, from a row for each variable. Later variables that do not occur need none."""
+        """Return the values at points, from a row for each variable. Later variables that do not occur need none."""
         field, size = self.field, coordinates.shape[1]
         powers = [field.powers(row, max(1, self.degree(i) + 1)) for i, row in enumerate(coordinates)]
         values = field.zeros(size)
@@ -106,7 +106,7 @@ class Multivariate:
         return self._sum((exponents, self.field.kernels.mul(c, own)) for exponents, own in self.terms.items())
 
     def text(self, variables: Sequence[str] = ()) -> str:
-        """In the syntax of a spec's ``curve``."""
+        """Write the polynomial in the syntax of a spec's ``curve``."""
         names = variables or default_variables(self.count)
         monomials = sorted(self.terms, key=lambda exponents: exponents[::-1], reverse=True)
         terms = (_term(_constant(self.field, self.terms[e]), zip(names, e, strict=True)) for e in monomials)

@@ -19,7 +19,7 @@ ITERATION_CUTOFF = 4096
 
 
 def relations_at_points(field: Field, x: Array, values: Array, shift: Shift) -> PolyMatrix:
-    """A basis in weak Popov form under the shift, with its pivots on the diagonal."""
+    """Return a basis in weak Popov form under the shift, with its pivots on the diagonal."""
     if len(x) <= ITERATION_CUTOFF:
         least = min(shift.weights)
         column, weights = PolyMatrix(field, values[:, None]), [weight - least for weight in shift.weights]

@@ -58,17 +58,17 @@ class PolyMatrix(Matrix):
         return self.reshape(self.rows * self.columns, 1)
 
     def as_list(self) -> list[int]:
-        """A polynomial's coefficients, lowest first, up to its degree."""
+        """Return a polynomial's coefficients, lowest first, up to its degree."""
         return list(self.coefficients[0, 0, : self.degree + 1].tolist())
 
     def layer(self, d: int) -> Array:
-        """The matrix of the coefficients of x^d."""
+        """Return the matrix of the coefficients of x^d."""
         if 0 <= d < self.length:
             return np.ascontiguousarray(self.coefficients[:, :, d])
         return self.field.zeros(self.rows, self.columns)
 
     def padded(self, length: int) -> Array:
-        """The coefficients, cut or filled to this length."""
+        """Return the coefficients, cut or filled to this length."""
         return self.resized(length).coefficients
 
     def derivative(self) -> PolyMatrix:
@@ -78,7 +78,7 @@ class PolyMatrix(Matrix):
     matmul = __matmul__ = product
 
     def times(self, polynomial: PolyMatrix, precision: int | None = None) -> PolyMatrix:
-        """The product of every entry with one polynomial, mod x^precision."""
+        """Return the product of every entry with one polynomial, mod x^precision."""
         return self.as_column().matmul(polynomial, precision).reshape(self.rows, self.columns)
 
     __mul__ = times
@@ -96,5 +96,5 @@ class PolyMatrix(Matrix):
         return hash(self.key())
 
     def key(self) -> tuple[int, int, bytes]:
-        """Equal for equal matrices, and ordered."""
+        """Return a sort key that is equal just for equal matrices."""
         return self.rows, self.columns, self.trimmed().coefficients.tobytes()

@@ -28,7 +28,7 @@ class Shift:
         return Shift((0,) * columns)
 
     def weigh(self, degrees: list[int]) -> tuple[int, ...]:
-        """The weight of x^degrees[j] in column j, for each j."""
+        """Return the weight of x^degrees[j] in column j, for each j."""
         return tuple(self.mu * d + w for d, w in zip(degrees, self.weights, strict=True))
 
     @cached_property
@@ -37,7 +37,7 @@ class Shift:
         return sorted(range(len(self.weights)), key=lambda j: self.weights[j] % self.mu)
 
     def offsets(self, degree_bound: int) -> list[int]:
-        """The kernels' slot of x^0 in each column, for rows whose pivots stay below a degree.
+        """Return the kernels' slot of x^0 in each column, for rows whose pivots stay below a degree.
 
         A gap in the shift that is wider than that bound is narrowed to it: no pivot moves, and
         a huge shift takes no memory.
@@ -78,7 +78,7 @@ class Reduced(NamedTuple):
 
 
 def weak_popov(matrix: PolyMatrix, shift: Shift, most: int | None = None) -> Reduced:
-    """A weak Popov basis of the rows' module, or its ``most`` lightest rows, by Mulders and Storjohann's algorithm."""
+    """Return a weak Popov basis of the rows, or its ``most`` lightest rows, by Mulders and Storjohann's method."""
     m = matrix.columns
     offsets = shift.offsets(min(matrix.rows, m) * matrix.length)
     basis, slots, _ = matrix.weak_popov(offsets, most or m)
@@ -89,12 +89,12 @@ def weak_popov(matrix: PolyMatrix, shift: Shift, most: int | None = None) -> Red
 
 
 def popov(matrix: PolyMatrix, shift: Shift) -> PolyMatrix:
-    """The one basis in Popov form of the module that the rows generate."""
+    """Return the one basis in Popov form of the module that the rows generate."""
     return normalised(weak_popov(matrix, shift), shift)
 
 
 def normalised(reduced: Reduced, shift: Shift) -> PolyMatrix:
-    """The Popov form of a weak Popov one. Each row is a pivot's monomial, less the remainder of that monomial."""
+    """Convert a weak Popov form to Popov form. Each row is a pivot's monomial, less the remainder of that monomial."""
     basis, pivots, degrees, _ = reduced
     terms = basis.field.zeros(basis.rows, basis.columns, max(degrees, default=-1) + 1)
     for row, (j, d) in enumerate(sorted(zip(pivots, degrees, strict=True))):
@@ -104,7 +104,7 @@ def normalised(reduced: Reduced, shift: Shift) -> PolyMatrix:
 
 
 def divide(A: PolyMatrix, B: PolyMatrix, shift: Shift) -> tuple[PolyMatrix, PolyMatrix]:
-    """Q and R with A = Q·B + R, for B in weak Popov form.
+    """Return Q and R with A = Q·B + R, for B in weak Popov form.
 
     In the column of each of B's pivots, R stays below that pivot's degree. Each row of R is then the
     lightest in its class modulo B.
@@ -113,12 +113,12 @@ def divide(A: PolyMatrix, B: PolyMatrix, shift: Shift) -> tuple[PolyMatrix, Poly
 
 
 def remainder(A: PolyMatrix, B: PolyMatrix, shift: Shift) -> PolyMatrix:
-    """The R of ``divide``."""
+    """Return the remainder of A modulo the rows of B, which is in weak Popov form."""
     return A.long_division(B, shift.offsets(B.length), False)[1]
 
 
 def exact_quotient(A: PolyMatrix, B: PolyMatrix, shift: Shift) -> PolyMatrix:
-    """The Q of ``divide``, where the rows of A lie in the module of B."""
+    """Return the Q with A = Q·B, for B in weak Popov form and rows of A that lie in its module."""
     Q, R = divide(A, B, shift)
     if R:
         raise ArithmeticError("the division is not exact")
@@ -126,7 +126,7 @@ def exact_quotient(A: PolyMatrix, B: PolyMatrix, shift: Shift) -> PolyMatrix:
 
 
 def row_pivots(matrix: PolyMatrix, shift: Shift) -> list[tuple[int, int] | None]:
-    """The weight and column of each row's pivot, straight from the definition. None marks a zero row."""
+    """Return the weight and column of each row's pivot, straight from the definition. None marks a zero row."""
     return [
         max(((shift.mu * d + shift.weights[j], j) for j, d in enumerate(row) if d >= 0), default=None)
         for row in matrix.degrees.tolist()
@@ -138,7 +138,7 @@ def is_weak_popov(matrix: PolyMatrix, shift: Shift) -> bool:
 
 
 def is_popov(matrix: PolyMatrix, shift: Shift) -> bool:
-    """A verifier, as is the function above. The tests of the paper's lemmas use them."""
+    """Tell whether the matrix is in Popov form. The tests of the paper's lemmas use this and ``is_weak_popov``."""
     columns = [pivot[1] for pivot in row_pivots(matrix, shift) if pivot]
     degrees = matrix.degrees
     return (

@@ -78,7 +78,7 @@ class Plan(NamedTuple):
 
 
 def product(a: M, b: M, precision: int | None = None) -> M:
-    """The matrix product, mod x^precision."""
+    """Return the matrix product, mod x^precision."""
     a_length, b_length = a.length, b.length
     if a_length < TRANSFORM_CUTOFF or b_length < TRANSFORM_CUTOFF or precision == 0:
         return a.schoolbook_product(b, precision)
@@ -94,7 +94,7 @@ def product(a: M, b: M, precision: int | None = None) -> M:
 def _choice(
     kernels: Kernels, rows: int, inner: int, columns: int, a_length: int, b_length: int, limit: int
 ) -> tuple[Plan | None, float, float]:
-    """The best transform, if it beats the schoolbook product, and how many terms a and b need for that.
+    """Return the best transform, if it beats the schoolbook product, and how many terms a and b need for that.
 
     The schoolbook product takes its scalars from the cheaper side. Each nonzero term of a costs a call and the
     length of a row of b, and each one of b a call and the length of a column of a. So the transform wins only if
@@ -128,7 +128,7 @@ class _CostModel:
         self.kept = 1 - (whole_length - self.c_length) ** 2 / (2 * a_length * b_length)
 
     def plans(self) -> Iterator[Plan]:
-        """For each power of 2: both factors in pieces of half that size, or one whole and the other cut to fit."""
+        """Yield plans for each power of 2: both factors in pieces of half that size, or one whole and one cut."""
         a_length, b_length = self.a_length, self.b_length
         # Some size up to twice the product's length takes both factors whole, and a larger one gains nothing.
         largest = min(self.order, max(self.longest_fft, VANDERMONDE_LIMIT), 2 * (a_length + b_length), SIZE_LIMIT)
@@ -142,7 +142,7 @@ class _CostModel:
             size *= 2
 
     def _plan(self, size: int, a_piece: int, b_piece: int) -> Plan:
-        """The cost is the setup, the products at the points, and a transform of the pieces of a, b and c = a·b."""
+        """Price a plan as the setup, the products at the points, and transforms of the pieces of a, b and a·b."""
         rows, inner, columns, step = self.rows, self.inner, self.columns, self.step
         # The pieces in one entry. Those of c start as far apart as those of a factor that is cut.
         a_count, b_count = -(-self.a_length // a_piece), -(-self.b_length // b_piece)
@@ -160,7 +160,7 @@ class _CostModel:
         return Plan(cost, size, a_piece, b_piece)
 
     def _transform_cost(self, size: int, pieces: int) -> float:
-        """To evaluate or interpolate so many pieces. They lie side by side, so each loop runs over all of them."""
+        """Return the cost to evaluate or interpolate pieces. They lie side by side, so one loop runs over all."""
         step = self.step
         if size > self.longest_fft:
             # Each entry of the dense matrix is a call, on a row that is filled up by at most a block.
@@ -173,7 +173,7 @@ class _CostModel:
 
 
 def _field_costs(kernels: Kernels) -> tuple[float, float]:
-    """The units in a step, and in one multiply-add at a point."""
+    """Return the units in a step, and in one multiply-add at a point."""
     if kernels.block == 1:  # With no vector code, the unit is itself a step.
         return 1, 1
     step = (BINARY_BYTES_PER_STEP if kernels.p == 2 else ODD_BYTES_PER_STEP) / kernels.itemsize

@@ -14,7 +14,7 @@ TRIAL_CUTOFF = 2**10
 
 
 def relation_basis(F: PolyMatrix, M: PolyMatrix, shift: Shift) -> PolyMatrix:
-    """The Popov basis of {p : p·F is a left multiple of M}, for a nonsingular M.
+    """Return the Popov basis of {p : p·F is a left multiple of M}, for a nonsingular M.
 
     The relations are the rows of [[M, 0], [F, I]] that a heavy enough shift clears on the left.
     """
@@ -32,7 +32,7 @@ def relation_basis(F: PolyMatrix, M: PolyMatrix, shift: Shift) -> PolyMatrix:
 
 
 def inverse(M: PolyMatrix) -> tuple[PolyMatrix, PolyMatrix]:
-    """N and the least monic h with N/h = M^(−1), for a nonsingular M."""
+    """Return N and the least monic h with N/h = M^(−1), for a nonsingular M."""
     size, shift = M.rows, Shift.uniform(M.rows)
     identity = PolyMatrix.identity(M.field, size)
     # The columns on the right only record the row operations, so they are made too light to hold a pivot.
@@ -51,7 +51,7 @@ def inverse(M: PolyMatrix) -> tuple[PolyMatrix, PolyMatrix]:
 
 
 def determinant(M: PolyMatrix) -> PolyMatrix:
-    """The monic multiple of det M, for a nonsingular M.
+    """Return the monic multiple of det M, for a nonsingular M.
 
     It is the order of the finite module of rows modulo M. Dividing that by one unit vector after another splits it into
     cyclic parts, and the order of each is the least polynomial that takes the vector into what is divided out.
@@ -66,7 +66,7 @@ def determinant(M: PolyMatrix) -> PolyMatrix:
 
 
 def rank_drops(M: PolyMatrix) -> Iterator[int]:
-    """The elements at which a nonsingular matrix loses rank, in increasing order."""
+    """Yield the elements at which a nonsingular matrix loses rank, in increasing order."""
     field = M.field
     if field.order > TRIAL_CUTOFF:
         yield from roots(field, determinant(M).as_list())

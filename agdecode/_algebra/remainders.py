@@ -34,14 +34,14 @@ def entry_remainders(A: PolyMatrix, h: PolyMatrix) -> PolyMatrix:
 
 
 def entry_quotients(A: PolyMatrix, h: PolyMatrix) -> PolyMatrix:
-    """A / h, where h divides every entry."""
+    """Return A / h, where the polynomial h divides every entry."""
     if h.as_list() == [1]:
         return A.trimmed()
     return exact_quotient(A.as_column(), h, _ONE_COLUMN).reshape(A.rows, A.columns)
 
 
 def content(*matrices: PolyMatrix) -> PolyMatrix:
-    """The monic greatest common divisor of all the entries, which are not all zero."""
+    """Return the monic greatest common divisor of all the entries, which are not all zero."""
     return popov(PolyMatrix.stack([matrix.as_column() for matrix in matrices]), _ONE_COLUMN)
 
 
@@ -60,7 +60,7 @@ class Modulus:
 
     @staticmethod
     def polynomial(h: PolyMatrix) -> Modulus:
-        """For a monic h. It divides every entry of a matrix of any shape."""
+        """Make a modulus of a monic polynomial h, which divides a matrix of any shape entry by entry."""
         return Modulus(h, _ONE_COLUMN)
 
     @cached_property
@@ -80,7 +80,7 @@ class Modulus:
         return Modulus(h, _ONE_COLUMN, self.for_one_word)
 
     def divide(self, A: PolyMatrix) -> tuple[PolyMatrix, PolyMatrix]:
-        """Q and R with A = Q·basis + R, where each column of R stays below the degree of the diagonal."""
+        """Return Q and R with A = Q·basis + R, where each column of R stays below the degree of the diagonal."""
         if self._sparse:
             return A.sparse_division(self._sparse)
         if self.scalar and A.columns != 1:
@@ -101,7 +101,7 @@ class Modulus:
         return h if h.terms <= SPARSE_CUTOFF * (h.degree - h.truncated(h.degree).degree) ** 0.5 else None
 
     def _divide_by_series(self, A: PolyMatrix) -> tuple[PolyMatrix, PolyMatrix]:
-        """Q is the polynomial part of A·basis^(−1), which is a series in 1/x."""
+        """Divide by taking Q as the polynomial part of A·basis^(−1), which is a series in 1/x."""
         length, top = A.length - min(self.degrees), max(self.degrees)
         Q = A.reversed([degree + length - 1 for degree in self.degrees], length).matmul(self._inverse(length), length)
         Q = Q.reversed([length - 1] * Q.columns, length)
@@ -122,12 +122,12 @@ class Modulus:
 
 
 def pm_rem(A: PolyMatrix, B: Modulus) -> PolyMatrix:
-    """The R of degree below that of B for which A − R is a left multiple of B (Lemma II.9)."""
+    """Return the R of degree below that of B for which A − R is a left multiple of B (Lemma II.9)."""
     return A if A.length <= min(B.degrees) else B.divide(A)[1]
 
 
 def left_divide(A: PolyMatrix, B: PolyMatrix, shift: Shift) -> tuple[PolyMatrix, PolyMatrix]:
-    """Q and R with A = Q·B + R, as ``divide`` gives them, but in softly linear time. B is square and weak Popov."""
+    """Return Q and R with A = Q·B + R, like ``divide`` but in softly linear time. B is square and weak Popov."""
     steps = A.rows * A.columns * (A.length - B.length)
     if steps * B.columns * B.length * A.field.dtype.itemsize <= NORMALISING_CUTOFF:
         return divide(A, B, shift)

@@ -15,7 +15,7 @@ BLOCK_SIZE = 384
 
 
 def series_inverse(matrix: PolyMatrix, precision: int) -> PolyMatrix:
-    """The inverse mod t^precision of a matrix whose constant term is invertible, by Newton's iteration."""
+    """Return the inverse mod t^precision of a matrix whose constant term is invertible, by Newton's iteration."""
     inverse, known = PolyMatrix.constant(matrix.field, left_inverse(matrix.field, matrix.layer(0))), 1
     while known < precision:
         goal = min(2 * known, precision)
@@ -25,7 +25,7 @@ def series_inverse(matrix: PolyMatrix, precision: int) -> PolyMatrix:
 
 
 def series_solve(right_side: PolyMatrix, matrix: PolyMatrix, precision: int) -> PolyMatrix:
-    """The v with v·matrix = right_side mod t^precision. A sparse matrix is cheap, as it is never inverted in full."""
+    """Solve v·matrix = right_side mod t^precision. A sparse matrix is cheap, as it is never inverted in full."""
     inverse = series_inverse(matrix, min(precision, INVERSE_CUTOFF))
 
     def solve(wanted: PolyMatrix, matrix: PolyMatrix, precision: int) -> PolyMatrix:

@@ -12,7 +12,7 @@ SEARCH_CUTOFF = 3072
 
 
 def series_roots(Q: PolyMatrix, precision: int, terms: int) -> list[PolyMatrix]:
-    """Polynomials that include the first ``terms`` of every root.
+    """Return polynomials that include the first ``terms`` of every root.
 
     The precision must exceed val(Q_d) + d·(terms − 1), for the degree d of Q.
     """
@@ -23,7 +23,7 @@ def series_roots(Q: PolyMatrix, precision: int, terms: int) -> list[PolyMatrix]:
 
 
 def _prefixes(Q: PolyMatrix, precision: int, terms: int) -> list[PolyMatrix]:
-    """The start of every root, up to ``terms`` or to as many as the precision fixes. Its length counts them.
+    """Return the start of every root, up to ``terms`` or to as many as the precision fixes. Its length counts them.
 
     This is Alekhnovich's division in halves, as Neiger, Rosenkilde and Schost refine it. Unlike Newton's iteration
     it takes multiple roots, which a word with few errors gives. A simple root is whole after little more than
@@ -42,7 +42,7 @@ def _prefixes(Q: PolyMatrix, precision: int, terms: int) -> list[PolyMatrix]:
 
 
 def _recentred(Q: PolyMatrix, f: PolyMatrix, precision: int) -> PolyMatrix:
-    """Q(f + t^d·z) mod t^precision, where d is the length of f, by Horner's rule."""
+    """Return Q(f + t^d·z) mod t^precision, where d is the length of f, by Horner's rule."""
     field, d = Q.field, f.length
     most = (precision - 1) // d + 1 if d else Q.rows
     result = Q[Q.rows - 1]

@@ -1,4 +1,4 @@
-"""The arguments of ``Code(...)`` as a spec."""
+"""Reading the arguments of ``Code(...)`` as a spec."""
 
 from __future__ import annotations
 
@@ -104,7 +104,7 @@ def _scalar_text(value: object, name: str) -> str:
 
 
 def _polynomial_text(polynomial: galois.Poly) -> str:
-    """galois prints a coefficient as its integer, which in an equation would be read mod p."""
+    """Write a galois polynomial in powers of a. Its own text has integers, which an equation would read mod p."""
     terms = []
     for degree, coefficient in zip(polynomial.nonzero_degrees.tolist(), polynomial.nonzero_coeffs, strict=True):
         digits = enumerate(coefficient.vector().tolist()[::-1])

@@ -16,7 +16,7 @@ from agdecode._errors import UserError
 
 
 def bch_supercode(field: Field, alphabet: Field, convention: Cyclic, k: int | None, d: int | None) -> Cyclic:
-    """Given k alone, the largest designed distance with that dimension."""
+    """Return the Reed–Solomon code that holds a BCH code. Given k alone, take the largest designed distance."""
     n, by_distance = convention.n, _dimensions(field, alphabet, convention, k, d)
     distance = _distance(by_distance, k, d)
     if distance is not None:
@@ -43,7 +43,7 @@ def _distance(by_distance: dict[int, int], k: int | None, d: int | None) -> int 
 
 
 def _dimensions(field: Field, alphabet: Field, convention: Cyclic, k: int | None, d: int | None) -> dict[int, int]:
-    """k for each designed distance from 1 on, while it is positive, and until it has passed what is asked for."""
+    """Map each designed distance from 1 on to its k, while that is positive and has not passed the k or d wanted."""
     kernels, size, conjugates = field.kernels, convention.n, set()
     root = kernels.pow(convention.generator, convention.first_root % (field.order - 1))
     by_distance: dict[int, int] = {}
@@ -60,7 +60,7 @@ def _dimensions(field: Field, alphabet: Field, convention: Cyclic, k: int | None
 
 
 def _cyclic(field: Field, alphabet: Field, convention: Cyclic, k: int | None, d: int | None) -> str:
-    """Where the generator makes the code a shortened one, and the field has a generator of the order n: that one."""
+    """Return a hint at a generator of the order n, if the field has one and the given one makes a shortened code."""
     n, (exponent, rest) = convention.n, divmod(field.order - 1, convention.n)
     if rest or field.kernels.pow(convention.generator, n) == 1:
         return ""
@@ -71,7 +71,7 @@ def _cyclic(field: Field, alphabet: Field, convention: Cyclic, k: int | None, d:
 
 
 def cyclic_generator(field: Field, n: int) -> str:
-    """Names an element of the order n, which divides that of the field less 1."""
+    """Return a hint that names an element of the order n, which must divide q − 1."""
     primitive, exponent = least_primitive_element(field), (field.order - 1) // n
     name = f", which is {field.name}^{exponent}" if primitive == field.a else ""
     return f"the cyclic one of length {n} has `generator: {field.kernels.pow(primitive, exponent)}`{name}"

@@ -30,12 +30,12 @@ from agdecode._tables import derived
 
 
 def half_designed_distance(code: BlockCode, n: int | None = None) -> int:
-    """The largest τ with 2τ below the designed distance, or 0; or the same on n of the positions, perhaps below 0."""
+    """Return the largest τ with 2τ below the designed distance, or 0. On n of the positions, it may be negative."""
     return max(0, (code.designed_distance - 1) // 2) if n is None else (n - code.supercode.G.degree - 1) // 2
 
 
 def johnson_radius(code: BlockCode, n: int | None = None) -> int:
-    """Where the list decoder ends: the largest τ with (n − τ)² > n·deg G.
+    """Return the radius at which list decoding ends: the largest τ with (n − τ)² > n·deg G.
 
     On a subcode over GF(r), the left side gains τ²/(r − 1). It is then least at τ = n(r − 1)/r, where it is n²/r.
     If even that passes n·deg G, every τ does, and the radius is taken as n − 1.
@@ -54,12 +54,12 @@ def johnson_radius(code: BlockCode, n: int | None = None) -> int:
 
 
 def unique_radius(code: BlockCode, erasures: int = 0) -> int:
-    """The largest τ with 2τ + erasures below the distance bound. At most one codeword is so near to any word."""
+    """Return the largest τ with 2τ + erasures below the distance bound. At most one codeword is so near to any word."""
     return (distance_bound(code.supercode) - erasures - 1) // 2
 
 
 def false_decoding_rate(code: BlockCode, radius: int) -> float:
-    """The expected number of codewords within the radius of a random word: q^k balls, over the q^n words."""
+    """Return the expected number of codewords within the radius of a random word: q^k balls, over the q^n words."""
     return exp(min(log_false_decoding_rate(code, radius), log(float_info.max)))
 
 
@@ -70,14 +70,14 @@ def log_false_decoding_rate(code: BlockCode, radius: int, erasures: int = 0) -> 
 
 
 def log_ball(n: int, q: int, radius: int) -> float:
-    """The logarithm of Σ C(n, e)·(q − 1)^e over e ≤ radius, which counts the words so near to one."""
+    """Return the logarithm of Σ C(n, e)·(q − 1)^e over e ≤ radius, which counts the words so near to one."""
     e = np.arange(1, min(radius, n) + 1)
     return float(np.logaddexp.reduce(np.cumsum(np.log((n + 1 - e) / e) + log(q - 1)), initial=0.0))
 
 
 @derived
 def distance_bound(code: AGCode) -> int:
-    """The order bound, and at least 1.
+    """Return the order bound, and at least 1.
 
     ν does not fall as σ falls by μ, since the a + σ then only gain members. So only the top level of each class mod μ
     counts, and the one below 0 if P∞ has a say.
@@ -99,7 +99,7 @@ def is_level(code: AGCode, weight: int) -> bool:
 
 
 def nu(code: AGCode, level: int) -> int:
-    """ν(σ). In each class mod μ, the a + σ start at some a_i + σ, and the weights of Я(−D) at some η_j."""
+    """Return ν(σ). In each class mod μ, the a + σ start at some a_i + σ, and the weights of Я(−D) at some η_j."""
     mu, eta = code.ring.mu, minus_D(code).weights
     starts = (a_i + level for a_i in minus_tG(code, 1).weights)
     return sum(max(0, (eta[start % mu] - start) // mu) for start in starts)
@@ -107,7 +107,7 @@ def nu(code: AGCode, level: int) -> int:
 
 @derived
 def _ceilings(code: AGCode) -> tuple[int, ...]:
-    """For each class mod μ, the most that a level can weigh, apart from one that shows at P∞.
+    """Return for each class mod μ, the most that a level can weigh, apart from one that shows at P∞.
 
     In each class, the weights of functions that vanish at D start at that of the Apéry system of G − D. With a positive
     designed distance, none is below 0, and one of weight 0 shows at P∞.

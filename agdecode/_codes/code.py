@@ -60,11 +60,11 @@ class BlockCode(ABC):
 
     @abstractmethod
     def encode(self, messages: Array) -> Array:
-        """The codeword of a message, or a row for each row of messages."""
+        """Return the codeword of a message, or a row for each row of messages."""
 
     @abstractmethod
     def function(self, message: Array) -> PolyMatrix:
-        """The f ∈ L(G) whose codeword shows the message on the information set."""
+        """Return the f ∈ L(G) whose codeword shows the message on the information set."""
 
     @cached_property
     def n(self) -> int:
@@ -76,7 +76,7 @@ class BlockCode(ABC):
 
     @cached_property
     def designed_distance(self) -> int:
-        """A nonzero function of L(G) vanishes at no more than deg G places of D."""
+        """n − deg G, since a nonzero function of L(G) vanishes at no more than deg G places of D."""
         return self.n - self.supercode.G.degree
 
     @cached_property
@@ -89,7 +89,7 @@ class BlockCode(ABC):
         return Extension.between(self.field, self.supercode.field)
 
     def messages(self, codewords: Array) -> Array:
-        """A new array of the symbols that each row has on the information set."""
+        """Return a new array of the symbols that each row has on the information set."""
         return codewords[:, self._information].copy()
 
     @cached_property
@@ -97,7 +97,7 @@ class BlockCode(ABC):
         return as_index(self.information_set)
 
     def coefficients(self, message: Array) -> Array:
-        """Those of the message's function, where that is a polynomial, with the constant first."""
+        """Return the coefficients of the message's function, which must be a polynomial, the constant first."""
         f = self.function(message) * self.supercode._apery_system_in_plane.numerator
         return np.array(f.resized(self.supercode.k).coefficients[0, 0])
 
@@ -156,7 +156,7 @@ class AGCode(BlockCode):
         return codewords.reshape(*messages.shape[:-1], self.n)
 
     def function(self, message: Array) -> PolyMatrix:
-        """Some function of L(G), of weight at most 0, has these values at the places other than P∞.
+        """Interpolate the f ∈ L(G) whose codeword shows the message on the information set.
 
         So the lightest one that has them lies in L(G) too.
         """
@@ -171,7 +171,7 @@ class AGCode(BlockCode):
         return self.encoder.interpolate(rest[~at_infinity]) + anchor.scaled(symbol)
 
     def function_text(self, f: PolyMatrix) -> str:
-        """A function of L(G) in the x and y of the spec."""
+        """Write a function of L(G) in the x and y of the spec."""
         return self.embedding.plane.text(self.embedding.combine(f, self._apery_system_in_plane))
 
     @cached_property

@@ -1,4 +1,4 @@
-"""From the definition of a code to the code, with the refusals that need the curve."""
+"""Building a code from its definition, with the refusals that need the curve."""
 
 from __future__ import annotations
 
@@ -58,7 +58,7 @@ def build_subcode(whole: AGCode, definition: Definition, limits: Limits) -> Subc
 
 
 def _checks(code: AGCode, multipliers: tuple[int, ...] | None) -> Array:
-    """Rows that span the dual code.
+    """Return rows that span the dual code.
 
     By the residue theorem, C_L(D, G) and C_Ω(D, G) are dual to each other. A multiplier of one divides the other.
     """
@@ -71,7 +71,7 @@ def _checks(code: AGCode, multipliers: tuple[int, ...] | None) -> Array:
 
 
 def _by_values(model: Model) -> Evaluation:
-    """C_L(D, G)."""
+    """Return the evaluation map of C_L(D, G)."""
     G = model.G
     if G.dimension() == 0:
         raise UserError(
@@ -82,7 +82,7 @@ def _by_values(model: Model) -> Evaluation:
 
 
 def _by_residues(model: Model, n: int) -> Evaluation:
-    """C_Ω(D, G): the residues at D of the differentials ω with (ω) ≥ G − D.
+    """Return the evaluation map of C_Ω(D, G): the residues at D of the differentials ω with (ω) ≥ G − D.
 
     Those are the f·dx with f ∈ L(A), for A = D − G + (dx). A meets D, which does no harm: the decoders use only its
     ideal and the symbols of its Apéry system, and a residue vanishes just where f has a zero more than A asks for.
@@ -98,13 +98,13 @@ def _by_residues(model: Model, n: int) -> Evaluation:
 
 
 def _dual_divisor(G: Divisor, places: Values, infinity: int | None) -> Divisor:
-    """D − G + (dx). The same map takes that back to G."""
+    """Return D − G + (dx). The same map takes that back to G."""
     minus_D = Divisor(Ideal.vanishing_at(G.ring, places), 0 if infinity is None else -1)
     return canonical_divisor(G.ring) - (G + minus_D)
 
 
 def _values(G: Divisor, places: Values, infinity: int | None) -> Evaluation:
-    """Where P∞ lies in D it is not in G, so the monomial of weight 0 has a value there.
+    """Return the map from L(G) to its values. P∞ in D is not in G, so the monomial of weight 0 has a value there.
 
     That value is 1: the numerator and the denominator of the monomial both lead with the same power of x.
     """

@@ -31,7 +31,7 @@ DIVISOR: Conversion[AGCode, Divisor] = Conversion(
 
 
 def stored_code(tables: Tables, field: Field, build: Callable[[], AGCode]) -> AGCode:
-    """The code that these tables belong to. ``build`` is called only where they do not hold it."""
+    """Read the code from its tables, or call ``build`` if they do not hold it."""
     conversion: Conversion[Field, AGCode] = Conversion(_to_arrays, lambda arrays, over: _code(arrays, over, tables))
     return tables.get(*CODE_TABLE, conversion, field, build)
 

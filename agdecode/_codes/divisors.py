@@ -11,13 +11,13 @@ from agdecode._tables import table
 
 @table("minus_D", 1, DIVISOR)
 def minus_D(code: AGCode) -> Divisor:
-    """−D, with P∞ left out: Я(−D) is the functions that vanish at every other place of D."""
+    """Return −D, with P∞ left out: Я(−D) is the functions that vanish at every other place of D."""
     return Divisor(Ideal.vanishing_at(code.ring, code.places))
 
 
 @table("minus_tG", 1, DIVISOR)
 def minus_tG(code: AGCode, t: int) -> Divisor:
-    """−tG for t ≥ 0, by doubling and adding, so that a large t needs few of the smaller ones."""
+    """Return −tG for t ≥ 0, by doubling and adding, so that a large t needs few of the smaller ones."""
     if t < 2:
         return -t * code.G
     if t % 2:
@@ -27,5 +27,5 @@ def minus_tG(code: AGCode, t: int) -> Divisor:
 
 @table("G_minus_D", 1, DIVISOR)
 def G_minus_D(code: AGCode) -> Divisor:
-    """Its functions are those of Я(G) with the symbol 0 at every place of D but P∞."""
+    """Return G − D, whose functions are those of Я(G) with the symbol 0 at every place of D but P∞."""
     return code.G + minus_D(code)

@@ -51,7 +51,7 @@ class Evaluation:
         return len(self.finite) + (self.infinity is not None)
 
     def __call__(self, functions: PolyMatrix) -> Array:
-        """The words of functions of L(G), as rows."""
+        """Return the words of functions of L(G), as rows."""
         matrix = self._dense_matrix
         if matrix is None:
             return self._by_tree(functions)
@@ -59,7 +59,7 @@ class Evaluation:
         return coefficients.image(matrix).coefficients[:, 0]
 
     def of_monomials(self) -> Array:
-        """The words of the monomials of L(G), which span the code."""
+        """Return the words of the monomials of L(G), which span the code."""
         indices, degrees = np.array(self.G.monomials()).T
         words = self.finite.of_monomials(indices, degrees)
         if self.infinity is None:
@@ -68,7 +68,7 @@ class Evaluation:
         return np.insert(words, self.infinity, self.field.array(self.scale) * has_weight_0, axis=1)
 
     def finite_at(self, positions: Array) -> Values:
-        """``finite`` at some positions of a word. P∞ is left out, and the positions after it move up by one."""
+        """Restrict ``finite`` to some positions of a word. P∞ is left out, and those after it move up by one."""
         if self.infinity is None:
             return self.finite[positions]
         others = positions[positions != self.infinity]

@@ -21,7 +21,7 @@ from agdecode._errors import UserError
 
 
 def goppa_supercode(g: PolyMatrix, support: Array, values: Array, alphabet: Field) -> Definition:
-    """``values`` are those of g on the support."""
+    """Define the differential code whose words over the alphabet are the Goppa code. ``values`` is g(support)."""
     field, checks = g.field, g.degree
     if checks < len(support) and alphabet.order == 2 and content(g, g.derivative()).degree == 0:
         checks, values = 2 * checks, field.multiply(values, values)

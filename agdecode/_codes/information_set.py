@@ -45,7 +45,7 @@ def information_set(evaluation: Evaluation) -> Array:
 
 
 def _independent(evaluation: Evaluation, block: list[int], x: Array, symbols: Array, weights: list[int]) -> list[int]:
-    """Within a block, only the rows' weights and their symbols at the positions still to come are kept up to date."""
+    """Return a block's independent positions, updating only the rows' weights and their symbols still to come."""
     positions, infinity = [], evaluation.infinity
     for position in block:
         if position == infinity:
@@ -64,7 +64,7 @@ def _independent(evaluation: Evaluation, block: list[int], x: Array, symbols: Ar
 
 
 def _with_zero_at_first(field: Field, x: Array, symbols: Array, lightest: int) -> Array:
-    """The symbols, past the first place, of a reduced basis that also vanishes at that place.
+    """Return the symbols, past the first place, of a reduced basis that also vanishes at that place.
 
     This is Kötter's step. The lightest row with a nonzero symbol there cancels that of every other row, which leaves
     their weights as they are. It is then multiplied by x − x[0] itself.

@@ -1,4 +1,4 @@
-"""From the names in a definition to the places of D and G."""
+"""Finding the places of D and G that a definition names."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ _FEW_VALUES = 8
 
 
 def places_of_G(curve: Curve, definition: Definition, limits: Limits) -> dict[Place, int]:
-    """The support of G, with the multiplicities. A place that is named twice gets their sum."""
+    """Return the support of G, with the multiplicities. A place that is named twice gets their sum."""
     G: Counter[Place] = Counter()
     for index, place in enumerate(find_places(curve, [name for name, _ in definition.G], "G")):
         G[place] += definition.G[index][1]
@@ -31,7 +31,7 @@ def places_of_G(curve: Curve, definition: Definition, limits: Limits) -> dict[Pl
 
 
 def places_of_D(curve: Curve, definition: Definition, G: dict[Place, int], limits: Limits) -> list[Place]:
-    """In the order of a word's positions."""
+    """Return the places of D, in the order of a word's positions."""
     if isinstance(definition.D, str):
         return _searched(curve, definition, G, limits)
     limits.check("n", len(definition.D), "D has {} places", "D")

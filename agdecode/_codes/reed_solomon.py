@@ -24,7 +24,7 @@ from agdecode._errors import UserError
 
 @dataclass(frozen=True)
 class Cyclic:
-    """A convention. A pickled code holds these fields by name, so each new one needs a default."""
+    """The parameters of a cyclic Reed–Solomon code. Pickles hold these fields by name: a new one needs a default."""
 
     n: int
     k: int
@@ -46,20 +46,20 @@ class Cyclic:
         return Definition(Bivariate.from_terms(field, LINE), D, G, differential, both, self.lowest_first)
 
     def with_length(self, n: int) -> Cyclic:
-        """The code with the same checks on the n lowest degrees."""
+        """Return the code with the same checks on the n lowest degrees."""
         kept = slice(n) if self.lowest_first else slice(-n, None)
         return replace(self, n=n, k=self.k + n - self.n, multipliers=self.multipliers and self.multipliers[kept])
 
 
 def require_order(field: Field, g: int, n: int) -> None:
-    """The points g^i must be distinct."""
+    """Refuse a generator of an order below n, whose powers would not be n distinct points."""
     (ones,) = (field.powers(field.array([g]), n)[1:, 0] == 1).nonzero()
     if len(ones):
         raise UserError(f"the generator {g} has order {ones[0] + 1} in {field}, so n can be at most that, but is {n}")
 
 
 def _points_and_multipliers(field: Field, n: int, first_root: int, g: int) -> tuple[list[int], list[int]]:
-    """By increasing degree."""
+    """Return the points α_i and their multipliers, in the order of increasing degree i."""
     kernels = field.kernels
 
     def running_products(factors: Iterable[int]) -> list[int]:

@@ -31,7 +31,7 @@ _COPIES_OF_CHECKS = 4
 
 
 def require_room(n: int, checks: int, field: Field, subfield: Field, limits: Limits) -> None:
-    """For the subcode of a code with at least so many checks."""
+    """Refuse a subcode whose supercode has too many checks for the memory limit. ``checks`` is a lower bound."""
     if subfield.order < field.order:
         size = _COPIES_OF_CHECKS * checks * n * field.degree // subfield.degree * subfield.dtype.itemsize
         limits.check("memory", size, f"the checks over {subfield} need at least {{}}")
@@ -48,7 +48,7 @@ class Subcode(BlockCode):
 
     @staticmethod
     def of(whole: AGCode, subfield: Field, checks: Array, *, message_last: bool) -> Subcode:
-        """``checks`` has rows that span the dual of the whole code."""
+        """Build the subcode from ``checks``, whose rows span the dual of the supercode."""
         coordinates = Extension.between(subfield, whole.field).coordinates(checks)
         systematic = Systematic.of_checks(subfield, coordinates.reshape(-1, whole.n), message_last=message_last)
         if not len(systematic.A):
@@ -90,7 +90,7 @@ def _subcode(whole: AGCode, own: Systematic, dense: Systematic | None) -> Subcod
 
 
 def stored_subcode(whole: AGCode, build: Callable[[], Subcode], name: str = "a") -> Subcode:
-    """``build`` is called only where the code's tables do not hold it. ``name`` is that of the subfield's root."""
+    """Read the subcode from the code's tables, or else call ``build``. ``name`` names the subfield's generator."""
     conversion: Conversion[AGCode, Subcode] = Conversion(_to_arrays, partial(_from_arrays, name=name))
     return whole.tables.get(*SUBCODE_TABLE, conversion, whole, build)
 

@@ -25,7 +25,7 @@ Positions = slice | Array
 
 
 def as_index(positions: Array) -> Positions:
-    """Increasing positions as an index. NumPy copies a slice much faster than a list."""
+    """Turn increasing positions into an index: a slice if possible, which NumPy copies much faster than a list."""
     if len(positions) and positions[-1] - positions[0] == len(positions) - 1:
         return slice(int(positions[0]), int(positions[-1]) + 1)
     return positions
@@ -40,7 +40,7 @@ class Systematic:
 
     @staticmethod
     def of(evaluation: Evaluation, information_set: Array) -> Systematic | None:
-        """None where the code is too long."""
+        """Compute the matrices of a code by elimination, or return None if it is too long for them."""
         field, n, k = evaluation.field, evaluation.n, len(information_set)
         if field.work(evaluation.G.dimension() * k * n) > ELIMINATION_CUTOFF or n * (n - k) > DENSE_CUTOFF:
             return None
@@ -52,7 +52,7 @@ class Systematic:
 
     @staticmethod
     def of_checks(field: Field, checks: Array, *, message_last: bool = False) -> Systematic:
-        """The words that pass these rows, with the first independent positions as the information set, or the last.
+        """Build the code of these checks, with the first independent positions as the information set, or the last.
 
         A position depends on earlier ones just where some check ends there. So the other positions are the pivots of
         an echelon form that is taken from the right. Its rows are the columns of H.
@@ -95,5 +95,5 @@ class Systematic:
 
     @cached_property
     def syndromes_of_bits(self) -> Callable[[Array], Array]:
-        """The same for words over GF(2), which need not be lifted into the field."""
+        """The map to syndromes for words over GF(2), which need not be lifted into the field."""
         return BitProduct.of(self.field, self.H)

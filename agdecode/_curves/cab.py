@@ -91,7 +91,7 @@ class CabCurve:
         return Model(divisor, places, D.index(infinity) if len(places) < len(D) else None, embedding)
 
     def element(self, polynomial: Bivariate) -> PolyMatrix:
-        """A polynomial in the equation's x and y, as an element of Я."""
+        """Convert a polynomial in the equation's x and y to an element of Я."""
         row = (polynomial.swapped() if self.swapped else polynomial).row
         times_y = self.ring.multiplication_matrix(self.y)
         element = PolyMatrix.zero(self.ring.field, 1, self.ring.mu)
@@ -115,7 +115,7 @@ class CabCurve:
 
 
 def as_cab_curve(equation: Bivariate) -> CabCurve | None:
-    """The curve, if it is a C_ab curve with x and y either way round."""
+    """Return the equation as a C_ab curve, with x and y either way round, or None if it is not one."""
     swapped = equation.y_degree == 0 or 0 < equation.x_degree < equation.y_degree
     F = (equation.swapped() if swapped else equation).monic()
     a, b = F.y_degree, F.x_degree

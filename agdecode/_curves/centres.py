@@ -16,14 +16,14 @@ from agdecode._rings.primes import Quotient
 
 
 def rational_values(actions: Sequence[Array]) -> tuple[int, ...] | None:
-    """The coordinates, if all are rational."""
+    """Return the coordinates of a place's centre, or None unless all are rational."""
     if all(np.array_equal(action, action[0, 0] * np.eye(len(action), dtype=action.dtype)) for action in actions):
         return tuple(int(action[0, 0]) for action in actions)
     return None
 
 
 def centre_equations(residues: Quotient, actions: Sequence[Array]) -> list[Multivariate]:
-    """The minimal polynomial of each coordinate over the field of those before it: the reduced Gröbner basis."""
+    """Return the centre's reduced Gröbner basis: each coordinate's minimal polynomial over those before it."""
     field, count = residues.field, len(actions)
     # A basis of the field so far, and the exponents of those monomials.
     basis, exponents = residues.vectors(residues.ideal.ring.one), [(0,) * count]

@@ -44,7 +44,10 @@ def is_separable(order: EquationOrder) -> bool:
 
 
 def conditions(order: EquationOrder, tick: Tick) -> tuple[PolyMatrix, PolyMatrix, int]:
-    """Those where u is finite; those at infinity, in v = 1/u and weak Popov form; and a k with v^k·I among these."""
+    """Return the closure's conditions for finite u, those at infinity, and a k with v^k·I among the latter.
+
+    Those at infinity are in v = 1/u, and in weak Popov form.
+    """
     p, excesses = order.field.p, order.excesses
     finite = _span(order.trace_form.T)
     # Writing the form backwards multiplies its determinant by this power of v.
@@ -67,7 +70,7 @@ def _span(*blocks: PolyMatrix) -> Reduced:
 
 
 def _at_zero(rows: PolyMatrix, index: int) -> tuple[Reduced, int]:
-    """The same conditions at v = 0, and all conditions elsewhere. ``index`` is the valuation of their determinant."""
+    """Keep the conditions at v = 0, and add all conditions elsewhere. ``index`` is their determinant's valuation."""
     k = -(-index // rows.columns)
     while True:
         span = _span(PolyMatrix.identity(rows.field, rows.columns).shifted(k), rows.truncated(k))
@@ -77,7 +80,7 @@ def _at_zero(rows: PolyMatrix, index: int) -> tuple[Reduced, int]:
 
 
 def _by_powers(known: Reduced, powers: PolyMatrix, k: int | None, tick: Tick) -> PolyMatrix:
-    """Where the rows of v^k·I are conditions, no term from v^k on matters in a new one."""
+    """Add conditions by the q-th power algorithm. If v^k·I is among them, no term from v^k on matters."""
     field, p, d = powers.field, powers.field.p, powers.rows
     precision = None if k is None else p * k
     transposed = powers.T if precision is None else powers.truncated(precision).T
@@ -94,7 +97,7 @@ def _by_powers(known: Reduced, powers: PolyMatrix, k: int | None, tick: Tick) ->
 
 
 def _by_round_2(table: PolyMatrix, irreducibles: Iterable[PolyMatrix], tick: Tick) -> PolyMatrix:
-    """Where a ring is not maximal at a prime, the inverse of that prime is a larger ring."""
+    """Find the conditions by Round 2: where a ring is not maximal at a prime, the prime's inverse is a larger ring."""
     ring = Ring(table, (0,) * table.rows)
     # The first basis in terms of the latest, whose columns are the conditions.
     first = ring.basis

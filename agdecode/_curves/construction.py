@@ -13,7 +13,7 @@ from agdecode._tables import Tables
 
 
 def curve_of(equation: Equations, tables: Tables | None = None, progress: Progress = NO_PROGRESS) -> Curve:
-    """A C_ab curve has no singularity to resolve, and so adds nothing to the curve's tables."""
+    """Construct the curve of the equations. A C_ab curve has no singularity to resolve, and so adds no tables."""
     with blame("curve"):
         cab = as_cab_curve(equation) if isinstance(equation, Bivariate) else None
         return cab or GeneralCurve(equation, tables, progress)

@@ -1,4 +1,4 @@
-"""The way from Я back to the user's coordinates, as plain arrays."""
+"""Converting the embedding of Я in the user's coordinates to and from plain arrays."""
 
 from __future__ import annotations
 
@@ -35,7 +35,7 @@ def embedding_from_arrays(arrays: Arrays, field: Field) -> Embedding:
 
 
 def _equation_to_arrays(equation: Equations) -> dict[str, ArrayLike]:
-    """A polynomial of a tower has a row for each term: its coefficient, and then its exponents."""
+    """Convert equations to arrays. A tower's polynomial has a row for each term: its coefficient, then exponents."""
     if isinstance(equation, Bivariate):
         return {"equation": equation.row.coefficients}
     arrays: dict[str, ArrayLike] = {"steps": len(equation.steps)}

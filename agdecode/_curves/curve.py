@@ -42,19 +42,19 @@ class Curve(Protocol):
     def equation(self) -> Equations: ...
 
     def branches(self, point: Point) -> list[Place]:
-        """The places over a rational point, in the documented order."""
+        """Return the places over a rational point, in the documented order."""
 
     def places_at_infinity(self) -> list[Place]:
-        """The places where some coordinate has a pole, in the documented order."""
+        """Return the places where some coordinate has a pole, in the documented order."""
 
     def common_zeros(self, polynomials: Sequence[Multivariate]) -> list[Place]:
-        """The finite places where all of these vanish."""
+        """Return the finite places where all of these vanish."""
 
     def poles_of(self, function: Ratio) -> list[Place]:
-        """In the documented order."""
+        """Return the poles of a function, in the documented order."""
 
     def equations_of(self, place: Place) -> list[Multivariate]:
-        """Polynomials whose only common zero is the centre of a place. At infinity there are none."""
+        """Return polynomials whose only common zero is the centre of a place. At infinity there are none."""
 
     def model(self, D: Sequence[Place], G: Mapping[Place, int]) -> Model: ...
 

@@ -1,4 +1,4 @@
-"""The ring that one step gives at once, monic or not.
+"""The equation order: the ring that the polynomial of one step gives directly, monic or not.
 
 Let the base ring be maximal, with the basis ω_a, and let z be a root of f_0·z^e + … + f_e, with the f_k in that ring.
 The ξ_k = f_0·z^k + … + f_k have no pole where u is finite: where z has one, use ξ_k = −(f_(k+1)/z + … + f_e/z^(e−k)).
@@ -28,7 +28,7 @@ from agdecode._rings.ring import Ring
 
 
 def at_infinity(matrix: PolyMatrix, rows: Sequence[int], columns: Sequence[int]) -> PolyMatrix:
-    """Entry (i, j) times u^(columns[j] − rows[i]), as a polynomial in 1/u."""
+    """Multiply entry (i, j) by u^(columns[j] − rows[i]), and write it as a polynomial in 1/u."""
     return matrix.reversed([-s for s in columns], max(rows) - min(columns) + 1, list(rows)).trimmed()
 
 
@@ -57,12 +57,12 @@ class EquationOrder:
 
     @cached_property
     def excesses(self) -> list[int]:
-        """A bound for each element of the basis."""
+        """A bound on the excess of each element of the basis."""
         return [height + excess for height in self._heights for excess in self.base_excesses]
 
     @cached_property
     def trace_form(self) -> PolyMatrix:
-        """Block (j, i) multiplies by the trace of ξ_i·ξ_j to the base. By Newton's identities, Tr ξ_k = (e − k)·f_k."""
+        """The trace form. Block (j, i) multiplies by Tr(ξ_i·ξ_j), and Tr ξ_k = (e − k)·f_k by Newton's identities."""
         rows = [self.base.one, *(self.f[k] for k in range(1, self.e))]
         traces = PolyMatrix.stack([row.scaled((self.e - k) % self.field.p) for k, row in enumerate(rows)])
         blocks = (traces @ self.base.table).reshape(self.d, self.base.mu)
@@ -70,11 +70,11 @@ class EquationOrder:
 
     @property
     def trace_excesses(self) -> list[int]:
-        """What the columns of the trace form count at infinity."""
+        """The excesses under which the columns of the trace form are written at infinity."""
         return [excess - height for height in self._heights for excess in self.base_excesses]
 
     def frobenius(self) -> PolyMatrix:
-        """The p-th power of each element of the basis."""
+        """Return the p-th power of each element of the basis."""
         base, mu, identity = self.base, self.base.mu, PolyMatrix.identity(self.field, self.d)
 
         def power(element: PolyMatrix, times: PolyMatrix) -> PolyMatrix:
@@ -88,7 +88,7 @@ class EquationOrder:
         return PolyMatrix.stack([of_base @ self._joined(row[None]) for row in times]).trimmed()
 
     def table(self, reduce: Callable[[PolyMatrix], PolyMatrix] = PolyMatrix.trimmed) -> PolyMatrix:
-        """That of the ring. It is large, so its entries may first be reduced modulo some polynomial."""
+        """Return the ring's multiplication table. It is large, so ``reduce`` may take it modulo some polynomial."""
         mu = self.base.mu
         triples = reduce((self._entries @ self.base.table).reshape(self._entries.rows * mu, mu) @ self.base.table)
         blocks = triples.coefficients.reshape(self._entries.rows, mu, mu, mu, triples.length)
@@ -96,7 +96,7 @@ class EquationOrder:
         return PolyMatrix(self.field, np.concatenate(rows))
 
     def in_powers(self) -> PolyMatrix:
-        """The basis in terms of the ω_a·z^j."""
+        """Return the basis in terms of the ω_a·z^j."""
         k, j = np.indices((self.e, self.e))
         pattern = np.where(j <= k, k - j, -1)
         pattern[0, 0] = -2
@@ -104,7 +104,7 @@ class EquationOrder:
 
     @cached_property
     def _heights(self) -> list[int]:
-        """For ξ_k with k ≥ 1, the polygon's, rounded up."""
+        """The height of the Newton polygon at each k ≥ 1, rounded up, and 0 at k = 0."""
         degrees = self.f.degrees
         points = np.where(degrees < 0, 0, degrees + np.array(self.base_excesses)).max(axis=1).tolist()
         hull: list[int] = []
@@ -122,7 +122,7 @@ class EquationOrder:
 
     @cached_property
     def _entries(self) -> PolyMatrix:
-        """All that occur as coefficients of a product: the f_k, the −f_k, the −f_0·f_k, and then 1 and 0."""
+        """The elements that occur as coefficients of a product: the f_k, the −f_k, the −f_0·f_k, and then 1 and 0."""
         zero = PolyMatrix.zero(self.field, 1, self.base.mu)
         return PolyMatrix.stack([self.f, -self.f, -self.base.multiply(self.f, self.f[0]), self.base.one, zero])
 
@@ -131,7 +131,7 @@ class EquationOrder:
         return self._matrices(self._entries)
 
     def _pattern(self, i: int) -> Array:
-        """At (j, k), which of the entries is the coefficient of ξ_k in ξ_i·ξ_j."""
+        """Return at (j, k) the row of ``_entries`` that is the coefficient of ξ_k in ξ_i·ξ_j."""
         e = self.e
         j, k = np.indices((e, e))
         low, high, index = np.minimum(i, j), np.maximum(i, j), i + j - k
@@ -140,11 +140,11 @@ class EquationOrder:
         return np.where((low == 0) & (k == high), -2, pattern)
 
     def _times(self, i: int) -> PolyMatrix:
-        """The matrix of multiplication by ξ_i."""
+        """Return the matrix of multiplication by ξ_i."""
         return self._joined(self._times_entries[self._pattern(i)])
 
     def _matrices(self, elements: PolyMatrix) -> Array:
-        """Those of multiplication by elements of the base, with the axes (element, row, column, degree)."""
+        """Return the multiplication matrices of elements of the base, with axes (element, row, column, degree)."""
         products = elements @ self.base.table
         return products.padded(max(1, products.length)).reshape(elements.rows, self.base.mu, self.base.mu, -1)
 

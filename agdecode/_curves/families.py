@@ -16,7 +16,7 @@ LINE = {(0, 1): 1}
 
 
 def family_variables(name: str, level: int) -> tuple[str, ...]:
-    """The literature's names for the coordinates. The line has a second one, which is zero."""
+    """Return the literature's names for the coordinates. The line has a second one, which is zero."""
     if name not in WITH_LEVEL or level == 1:
         return default_variables(3 if name in ("giulietti-korchmaros", "ree") else 2)
     if name == "garcia-stichtenoth-1995":
@@ -25,7 +25,7 @@ def family_variables(name: str, level: int) -> tuple[str, ...]:
 
 
 def family_equations(name: str, field: Field, variables: Sequence[str], base: int, level: int) -> list[str]:
-    """``base`` is the r of a norm-trace curve, and ``level`` counts the fields of a tower from the rational one."""
+    """Write a family's equations. ``base`` is a norm-trace curve's r; ``level`` counts fields from F_q(x) on."""
     q, (x, y, *later) = field.order, variables
     if name == "hermitian":
         r = _root(q, 1, 2, "the Hermitian curve needs a field of square order, such as 4, 9 or 16")
@@ -53,7 +53,7 @@ def family_equations(name: str, field: Field, variables: Sequence[str], base: in
 
 
 def _step_of_1995(r: int, variables: Sequence[str]) -> str:
-    """With z_1 = x, the recursion x_i = z_i/x_(i−1) gives x_i = z_i·z_(i−2)·…/(z_(i−1)·z_(i−3)·…)."""
+    """Write a step of the 1995 tower, where z_1 = x and x_i = z_i/x_(i−1) = z_i·z_(i−2)·…/(z_(i−1)·z_(i−3)·…)."""
     new, *earlier = reversed(variables)
     above, below = "*".join(earlier[::2]), "*".join(earlier[1::2])
     x_i = f"({above}/({below}))" if below else above
@@ -66,7 +66,7 @@ def _step_of_1996(r: int, variables: Sequence[str]) -> str:
 
 
 def _root(q: int, factor: int, exponent: int, demand: str) -> int:
-    """The r with q = factor·r^exponent. It is at most 2^32, so rounding finds it."""
+    """Return the r with q = factor·r^exponent. It is at most 2^32, so rounding finds it."""
     r: int = round((q / factor) ** (1 / exponent))
     if factor * r**exponent != q:
         raise UserError(f"{demand}, not {q}")

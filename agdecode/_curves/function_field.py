@@ -23,7 +23,7 @@ from agdecode._curves.tower import Equations, Tower
 
 
 def times_polynomial(rows: Fractions, polynomial: Multivariate, times: Sequence[Fractions]) -> Fractions:
-    """By Horner's rule, for a polynomial in u and further coordinates, from the matrices that multiply by those."""
+    """Multiply rows by a polynomial in u and the coordinates whose matrices are ``times``, by Horner's rule."""
     if not times or not polynomial:
         field, coefficients = polynomial.field, [0] * (polynomial.degree(0) + 1)
         for exponents, c in polynomial.terms.items():
@@ -69,12 +69,12 @@ class FunctionField:
 
     @cached_property
     def coordinates(self) -> Fractions:
-        """A row for each, in the user's order."""
+        """The coordinates as functions, a row for each, in the user's order."""
         rows = [Fractions.of(self.one.numerator.shifted(1)), *(self.one @ times for times in self._times)]
         return Fractions.stack(rows[::-1] if self.swapped else rows)
 
     def oriented(self, polynomial: Multivariate) -> Multivariate:
-        """From the user's order of the coordinates to that with u first, or back."""
+        """Reorder a polynomial's variables from the user's order to that with u first, or back."""
         return Bivariate.of(polynomial).swapped().sparse if self.swapped else polynomial
 
     def function(self, polynomial: Multivariate) -> Fractions:
@@ -92,12 +92,12 @@ class FunctionField:
         return functions @ self.multiplication_matrix(f).inverse()
 
     def derivative(self, f: Fractions) -> Fractions:
-        """df/du, by the chain rule."""
+        """Return df/du, by the chain rule."""
         by_others = self._through(self._polynomial(f.numerator), self._derivatives)
         return f.derivative() + Fractions.of(by_others.numerator, by_others.denominator * f.denominator)
 
     def monomials_at(self, coordinates: Array) -> tuple[Array, Array]:
-        """The values of u and of the monomials, from those of the user's coordinates."""
+        """Return the values of u and of the monomials, from those of the user's coordinates."""
         u, *others = coordinates[::-1] if self.swapped else coordinates
         values = self.field.ones(1, len(u))
         for coordinate, degree in zip(others, self.degrees, strict=True):
@@ -109,7 +109,7 @@ class FunctionField:
         return self.oriented(self._polynomial(f.numerator))
 
     def text(self, f: Fractions) -> str:
-        """In the syntax of a spec's ``curve``."""
+        """Write a function in the syntax of a spec's ``curve``."""
         below = self.oriented(self._polynomial(self.one.numerator * f.denominator))
         return Ratio(self.numerator(f), below).text(self.equation.variables)
 
@@ -140,7 +140,7 @@ class FunctionField:
         return derivatives
 
     def _through(self, polynomial: Multivariate, derivatives: Sequence[Fractions]) -> Fractions:
-        """The sum of ∂polynomial/∂z·dz/du over the first coordinates z after u."""
+        """Return the sum of ∂polynomial/∂z·dz/du over the first coordinates z after u."""
         total = Fractions.of(PolyMatrix.zero(self.field, 1, self.d))
         for level, dz in enumerate(derivatives, 1):
             total += times_polynomial(self.one, polynomial.derivative(level), self._times) @ dz

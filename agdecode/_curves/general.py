@@ -113,7 +113,7 @@ class GeneralCurve:
         self._limits.check("memory", size, f"this curve of genus {genus:,} needs about {{}}", "curve")
 
     def _candidates(self, D: Sequence[Place], G: Iterable[Place]) -> Iterator[Site]:
-        """Rational places, those first that are most often Weierstrass points."""
+        """Yield rational places to try as P∞, those first that are most often Weierstrass points."""
         at_infinity = self.places_at_infinity()
         if isinstance(self.equation, Tower):
             # The poles of x are sorted last, and are where a tower ramifies most.
@@ -132,7 +132,7 @@ class GeneralCurve:
             yield from last
 
     def _ramified(self) -> Iterator[Site]:
-        """The finite rational places where a step's derivative vanishes; for a plane curve, either derivative."""
+        """Yield the finite rational places where a step's derivative vanishes; for a plane curve, either derivative."""
         F = self.equation
         if isinstance(F, Tower):
             derivatives = [step.derivative(level) for level, step in enumerate(self.plane.steps, 1)]
@@ -144,7 +144,7 @@ class GeneralCurve:
                 yield from (site for site in rational if not site.values(f).any())
 
     def _values(self, generators: Fractions, in_plane: Fractions, places: Sequence[Place]) -> Values:
-        """x and the y_i at rational places: all at once, but for those where the formulas read 0/0."""
+        """Evaluate x and the y_i at rational places: all at once, but for those where the formulas read 0/0."""
         field, count = self.plane.field, dimension(self.equation)
         points = [place.centre for place in places if isinstance(place.centre, tuple)]
         affine = [point if point[-1] else (0,) * count for point in points]
@@ -178,7 +178,7 @@ class GeneralCurve:
         return self._branches[point]
 
     def _sites_over(self, polynomial: PolyMatrix) -> list[Site]:
-        """Those where a polynomial in u vanishes."""
+        """Return the places where a polynomial in u vanishes."""
         return [site for irreducible, _ in factor(polynomial) for site in self._fibre(irreducible)]
 
     def _fibre_at(self, u: int) -> list[Site]:
@@ -191,7 +191,7 @@ class GeneralCurve:
         return self._fibres[irreducible]
 
     def _places(self, sites: Sequence[Site]) -> list[Place]:
-        """All the places over the rational centres of these sites, by point; and then the other sites."""
+        """Return all the places over the rational centres of these sites, by point; and then the other sites."""
         centres = sorted({site.centre for site in sites if site.centre})
         others = in_branch_order([site for site in sites if not site.centre])
         named = [place for centre in centres for place in self.branches(centre)]
@@ -226,12 +226,12 @@ def _dimension(curve: GeneralCurve, site: Site, poles: int) -> int:
 
 @table("ring", 2, _RING)
 def _ring(curve: GeneralCurve, site: Site, mu: int) -> tuple[Ring, Fractions]:
-    """Я with this place as P∞."""
+    """Build Я with this place as P∞."""
     return ring_at(site, mu)
 
 
 def _prime_in(ring: Ring, generators: Fractions, site: Site) -> Ideal:
-    """The ideal of Я for a place other than P∞: the relations among the values of the x^d·y_i."""
+    """Return the ideal of Я for a place other than P∞: the relations among the values of the x^d·y_i."""
     field, values = ring.field, site.values(generators)
     times_x = site.residues.action(site.residues.elements(values[:1]))
     monomials = [values[1:]]

@@ -23,7 +23,7 @@ PATIENCE, SMALL_FIELD_PATIENCE, SMALL_FIELD = 256, 8192, 2**8
 
 
 def rational_places(curve: Curve, *, affine_only: bool = False) -> Iterator[Place]:
-    """The smooth affine points, and then the rational places at infinity and over singular points."""
+    """Yield the smooth affine points, and then the rational places at infinity and over singular points."""
     F = curve.equation
     singular: list[Point] = []
     for points in affine_point_batches(F):
@@ -39,7 +39,7 @@ def rational_places(curve: Curve, *, affine_only: bool = False) -> Iterator[Plac
 
 
 def places_of_degree(curve: Curve, degree: int) -> Iterator[Place]:
-    """Past degree 1, the finite places come by the minimal polynomial of x, and then those at infinity.
+    """Yield the places of a degree. Past 1, finite ones come by the minimal polynomial of x, then the infinite.
 
     There is a search for each degree of that polynomial. One may find nothing at all, as on y³ = x, where no place of
     degree 2 lies over a rational x. So a search that runs dry lets the next one go first.
@@ -65,14 +65,14 @@ def places_of_degree(curve: Curve, degree: int) -> Iterator[Place]:
 
 
 def _patience(q: int, degree: int) -> float:
-    """After how many polynomials in a row without a place a search has run dry."""
+    """Return how many polynomials in a row may have no place before a search counts as having run dry."""
     if q <= ORDERED_FIELD and q**degree <= ORDERED_PLACES:
         return inf
     return SMALL_FIELD_PATIENCE if q <= SMALL_FIELD else PATIENCE
 
 
 def _search(curve: Curve, degree: int, below: int, patience: float) -> Iterator[Place | None]:
-    """The places over the monic polynomials of degree ``below``, with None each time that the search runs dry.
+    """Yield the places over the monic polynomials of degree ``below``, with None each time that the search runs dry.
 
     A polynomial's number has its coefficients as digits. Neighbours are alike, and may all be reducible, as are the q³
     polynomials x⁸ + ax² + bx + c in characteristic 2. So once counting up runs dry, the rest is taken in long strides.
@@ -112,12 +112,12 @@ def _is_irreducible(polynomial: PolyMatrix) -> bool:
 
 
 def _has_irreducible_binomial(q: int, degree: int) -> bool:
-    """Some x^d − c is irreducible just if each prime factor of d divides q − 1, and so does 4 if it divides d."""
+    """Tell whether some x^d − c is irreducible: each prime factor of d must divide q − 1, and so must 4 if 4 | d."""
     return pow(q - 1, degree, degree) == 0 and (degree % 4 != 0 or q % 4 == 1)
 
 
 def _scattered(start: int, stop: int) -> Iterator[int]:
-    """Each number of the range once. A stride near the golden section of the range spreads them most evenly."""
+    """Yield each number of the range once, with a stride near its golden section, which spreads them most evenly."""
     size = stop - start
     stride = next(stride for stride in count((isqrt(5 * size**2) - size) // 2) if gcd(stride, size) == 1)
     return (start + step * stride % size for step in range(size))

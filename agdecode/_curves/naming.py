@@ -1,4 +1,4 @@
-"""The names that a spec gives to places, in both directions."""
+"""Finding the place that a spec names, and naming a place as a spec would."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ class PlaceName:
 
 
 def find_place(curve: Curve, name: PlaceName) -> Place:
-    """The one place that fits a name."""
+    """Return the one place that fits a name."""
     variables = curve.equation.variables
     if name.point:
         found, site = curve.branches(name.point), f"over the point {_point_name(curve, name.point)}"
@@ -71,7 +71,7 @@ def find_place(curve: Curve, name: PlaceName) -> Place:
 
 
 def find_places(curve: Curve, names: Sequence[PlaceName], key: str) -> list[Place]:
-    """The places of the list under one key of the spec. Smooth points, of which there may be many, go at once."""
+    """Find the places listed under one key of the spec. Smooth points, which may be many, are checked together."""
     points = [name.point or (0,) * (dimension(curve.equation) + 1) for name in names]
     places = []
     for index, (name, smooth) in enumerate(zip(names, are_smooth(curve.equation, points), strict=True)):
@@ -84,7 +84,7 @@ def find_places(curve: Curve, names: Sequence[PlaceName], key: str) -> list[Plac
 
 
 def place_name(curve: Curve, place: Place) -> Any:
-    """A name that fits this place alone, as the data that a spec would hold."""
+    """Return a name that fits this place alone, as the data that a spec would hold."""
     # The points at infinity of a tower have no names.
     if isinstance(place.centre, tuple) and (place.centre[-1] or not isinstance(curve.equation, Tower)):
         point = _point_name(curve, place.centre)
@@ -102,7 +102,7 @@ def place_name(curve: Curve, place: Place) -> Any:
 
 
 def place_text(curve: Curve, place: Place) -> str:
-    """The place's name in YAML."""
+    """Return the place's name in YAML."""
     return json.dumps(place_name(curve, place)).replace('"', "")
 
 
@@ -113,7 +113,7 @@ def _point_name(curve: Curve, point: Point) -> int | list[int]:
 
 
 def _by_pole(curve: Curve, name: PlaceName) -> str:
-    """In a tower, infinity is often meant as the pole of the first coordinate."""
+    """Return a hint for an ambiguous `inf` in a tower, where it often means the pole of the first coordinate."""
     if name != PlaceName() or not isinstance(curve.equation, Tower):
         return ""
     first = (curve.equation.variables or default_variables(dimension(curve.equation)))[0]

@@ -25,7 +25,7 @@ from agdecode._rings.ring import changed_basis
 
 @dataclass(frozen=True, eq=False)
 class MaximalOrders:
-    """Those of the first steps, or of all. A function is a row over the reduced basis."""
+    """The two maximal orders of a curve, or of its first steps. A function is a row over the reduced basis."""
 
     plane: FunctionField
     finite: Patch
@@ -45,20 +45,20 @@ class MaximalOrders:
 
     @property
     def genus(self) -> int:
-        """For large m, the functions of excess at most m have the dimension Σ (m + 1 − ε_i), which is d·m + 1 − g."""
+        """The genus g: for large m, the functions of excess at most m have dimension Σ (m + 1 − ε_i) = d·m + 1 − g."""
         return sum(self.finite.excesses) - self.finite.ring.mu + 1
 
     def function(self, polynomial: Multivariate) -> Fractions:
-        """Of a polynomial in the user's coordinates."""
+        """Convert a polynomial in the user's coordinates to a function."""
         return self._oriented_function(self.plane.oriented(polynomial))
 
     def quotient(self, ratio: Ratio) -> Fractions | None:
-        """None where the denominator vanishes on the whole curve."""
+        """Convert a ratio to a function, or return None if its denominator vanishes on the whole curve."""
         above, below = map(self.function, ratio)
         return above @ self.times(below).inverse() if below else None
 
     def times(self, f: Fractions) -> Fractions:
-        """The matrix of multiplication by a function."""
+        """Return the matrix of multiplication by a function."""
         return Fractions(self.finite.ring.multiplication_matrix(f.numerator), f.denominator)
 
     def next_order(self) -> EquationOrder:
@@ -67,7 +67,7 @@ class MaximalOrders:
         return EquationOrder(self.finite.ring, self.finite.excesses, f.numerator.trimmed())
 
     def extended(self, order: EquationOrder, limits: Limits, tick: Tick) -> MaximalOrders:
-        """With the next step, which is separable."""
+        """Return the maximal orders after the next step, which must be separable."""
         old, excesses = _reduced(order, *conditions(order, tick))
         new, length, mu = Fractions.of(old).inverse(), 2 * max(excesses) + 1, order.base.mu
         size = 4 * order.d**3 * length * order.field.dtype.itemsize
@@ -92,7 +92,7 @@ class MaximalOrders:
 
 
 def _reduced(order: EquationOrder, finite: PolyMatrix, infinite: PolyMatrix, k: int) -> tuple[PolyMatrix, list[int]]:
-    """The order's basis in terms of a reduced one, and the excesses of that, from the conditions of the two closures.
+    """Return the order's basis in terms of a reduced one, and that one's excesses, from the closures' conditions.
 
     The coordinates of a function in a basis of the closure are its products with a basis of the conditions. So write
     the finite conditions in terms of those at infinity, and reduce them. A row of degree −ε is then one at infinity
@@ -116,7 +116,7 @@ Map = Callable[[PolyMatrix], PolyMatrix]
 def _modulo_some_polynomial(
     degree: int, denominator: PolyMatrix
 ) -> tuple[Map, Callable[[PolyMatrix, PolyMatrix], PolyMatrix], Map]:
-    """Reduction, the product, and division by the denominator, modulo a polynomial that is prime to it.
+    """Return reduction, the product, and division by the denominator, modulo a polynomial that is prime to it.
 
     That has at least this degree, so a result of lower degree is exact, however long its ingredients are.
     """

@@ -39,16 +39,16 @@ class Patch:
         return self._turned(functions)
 
     def elements(self, functions: Fractions) -> PolyMatrix:
-        """Elements of the ring: the functions' numerators, and last their common denominator."""
+        """Convert functions to elements of the ring: their numerators, and last their common denominator."""
         local = self.coordinates(functions)
         return PolyMatrix.stack([local.numerator, self.ring.one * local.denominator])
 
     def dimension(self, ideal: Ideal) -> int:
-        """That of the functions of an ideal that have no pole at the places outside this ring."""
+        """Return the dimension of the functions of an ideal that have no pole at the places outside this ring."""
         return sum(self._multiples(ideal))
 
     def space(self, ideal: Ideal) -> Fractions:
-        """A basis of those."""
+        """Return a basis of the functions of an ideal that have no pole at the places outside this ring."""
         rows = [ideal.basis[i].shifted(j) for i, count in enumerate(self._multiples(ideal)) for j in range(count)]
         return self._turned(Fractions(PolyMatrix.stack([ideal.basis[:0], *rows]), ideal.denominator))
 
@@ -57,7 +57,7 @@ class Patch:
         return [max(0, ideal.denominator.degree + 1 - degree - excess) for degree, excess in pairs]
 
     def _turned(self, rows: Fractions) -> Fractions:
-        """From one ring's coordinates to the other's, in either direction."""
+        """Convert functions from their coordinates in u to this ring's. The map is its own inverse."""
         if not self.flipped:
             return rows
         above, below = rows.numerator, rows.denominator

@@ -13,14 +13,14 @@ Point = tuple[int, ...]
 
 
 def normalised(field: Field, coordinates: Sequence[int]) -> Point:
-    """The point with these coordinates, which are not all zero."""
+    """Return the point with these coordinates, which are not all zero."""
     scale = field.kernels.inv(next(c for c in reversed(coordinates) if c))
     X, Y, Z = (field.kernels.mul(scale, c) for c in coordinates)
     return X, Y, Z
 
 
 def points_at_infinity(F: Bivariate) -> list[Point]:
-    """The rational points [X, Y, 0], sorted."""
+    """Return the rational points [X, Y, 0], sorted."""
     degree = F.total_degree
     top_form = [F.terms.get((i, degree - i), 0) for i in range(degree + 1)]
     return sorted([(X, 1, 0) for X in roots(F.field, top_form)] + [(1, 0, 0)] * (top_form[-1] == 0))

@@ -16,12 +16,12 @@ _BATCH = 1024
 
 
 def coordinates(field: Field, points: Sequence[Point], count: int) -> Array:
-    """A row for each of so many coordinates of affine points."""
+    """Return a row for each of the first ``count`` coordinates of affine points."""
     return np.ascontiguousarray(field.array([point[:count] for point in points]).reshape(len(points), count).T)
 
 
 def affine_point_batches(equation: Equations, stop: int | None = None) -> Iterator[list[Point]]:
-    """The solutions with x below ``stop``, sorted. The batches start small, so the first come soon."""
+    """Yield the affine points with x below ``stop``, sorted. The batches start small, so the first come soon."""
     field, x = equation.field, range(0)
     stop = min(stop or field.order, field.order)
     while x := range(x.stop, min(2 * x.stop + 1, x.stop + _BATCH, stop)):
@@ -37,7 +37,7 @@ def affine_point_batches(equation: Equations, stop: int | None = None) -> Iterat
 
 
 def are_smooth(equation: Equations, points: Sequence[Point]) -> list[bool]:
-    """For each point, whether it is an affine point of the curve, and the Jacobian has full rank there.
+    """Tell for each point whether it is an affine point of the curve, and the Jacobian has full rank there.
 
     In a tower, each side must also be defined. A step that leaves its variable free over some point adds a line to the
     solutions, which is no part of the curve. Where that line meets the curve, the solutions are not smooth.
@@ -62,7 +62,7 @@ def are_smooth(equation: Equations, points: Sequence[Point]) -> list[bool]:
 
 
 def _over(equation: Equations, first: Array) -> Array:
-    """For each column of first coordinates, the coefficients of the polynomial that is left in the next."""
+    """Return for each column of first coordinates, the coefficients of the polynomial that is left in the next."""
     if not isinstance(equation, Tower):
         return equation.over(first[0])
     return np.array([c.at(first) for c in equation.steps[len(first) - 1].polynomial.coefficients(len(first))])

@@ -1,4 +1,4 @@
-"""What bounds a long set-up, and who is told how far it has come."""
+"""The limits on a long set-up, and the callback that reports its progress."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ Report = Callable[[str], None]
 
 
 def unreported(_: str) -> None:
-    """For a set-up that nobody waits for."""
+    """Discard a progress message."""
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""From equations to their maximal orders, with the refusal of those that are not one curve."""
+"""Computing the maximal orders of equations, and refusing those that are not one curve."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ def maximal_orders(equation: Equations, progress: Progress) -> MaximalOrders:
 
 
 def _of_plane_curve(equation: Bivariate, progress: Progress) -> MaximalOrders:
-    """With the choice of u that gives the least degree and is separable."""
+    """Compute a plane curve's maximal orders, with the choice of u that has the least degree and is separable."""
     planes = [FunctionField(equation, swapped) for swapped in (False, True)]
     for plane in sorted((plane for plane in planes if plane.d), key=lambda plane: plane.d):
         line = MaximalOrders.of_line(plane)
@@ -46,7 +46,10 @@ def _of_plane_curve(equation: Bivariate, progress: Progress) -> MaximalOrders:
 
 
 def _from_derivatives(equation: Bivariate) -> UserError:
-    """A factor divides both derivatives just if it is repeated. Any other divides one just if its own is zero."""
+    """Return the refusal of a reducible equation, with a factor that its derivatives show.
+
+    A factor divides both derivatives just if it is repeated. Any other divides one just if its own is zero.
+    """
     by_x, by_y = (equation.gcd(derivative) for derivative in (equation.x_derivative(), equation.y_derivative()))
     if (repeated := by_x.gcd(by_y)).total_degree:
         named = "" if repeated == equation.monic() else f" in common with {_text(repeated, equation)}"
@@ -113,7 +116,10 @@ def _extended(orders: MaximalOrders, order: EquationOrder, progress: Progress, p
 
 
 def _zero_divisor(orders: MaximalOrders) -> Fractions | None:
-    """The functions with no pole are a field of constants for each component. Their prime ideals tell those apart."""
+    """Return a zero divisor if the curve is reducible, or else None.
+
+    The functions with no pole are a field of constants for each component. Their prime ideals tell those apart.
+    """
     ring, size = orders.finite.ring, orders.finite.excesses.count(0)
     table = ring.table[:size, [ring.mu * j + k for j in range(size) for k in range(size)]]
     primes = primes_over(Ring(table, (0,) * size), PolyMatrix.polynomial(ring.field, [0, 1]))

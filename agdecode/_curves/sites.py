@@ -50,23 +50,23 @@ class Site:
         return Valuation(self.prime)
 
     def __str__(self) -> str:
-        """What names the place in a table."""
+        """Return the hash that names this place in a stored table."""
         return sha256(repr((self.patch.flipped, self.prime.basis.key())).encode()).hexdigest()[:16]
 
     def valuation(self, f: Fractions) -> int:
-        """That of a nonzero function."""
+        """Return the valuation of a nonzero function at this place."""
         elements = self.patch.elements(f)
         return self._valuation.of(elements[0]) - self._valuation.of(elements[1])
 
     def dimension(self, poles: int) -> int:
-        """That of L(poles·P)."""
+        """Return the dimension of L(poles·P)."""
         return self.patch.dimension(self._valuation.with_poles(poles))
 
     def space(self, poles: int) -> Fractions:
         return self.patch.space(self._valuation.with_poles(poles))
 
     def values(self, functions: Fractions) -> Array:
-        """The values of functions with no pole here, as vectors of the residue field."""
+        """Return the values of functions with no pole here, as vectors of the residue field."""
         elements = self.patch.elements(functions)
         # A denominator that vanishes may do so to a high order, which a series gets past at once.
         if self.degree == 1 and not self.prime.reduce(elements[-1]):
@@ -75,7 +75,7 @@ class Site:
         return self._valuation.ratios(elements, -1, self.residues)[:-1]
 
     def expand(self, functions: Fractions, precision: int) -> tuple[int, PolyMatrix]:
-        """At a rational place, the functions' least valuation v, and their series over t^v, as a column."""
+        """Expand functions at a rational place: return their least valuation v, and a column of series over t^v."""
         return expand_fractions(self._chart, [self.patch.coordinates(functions)], precision)[1][0]
 
     @cached_property
@@ -100,7 +100,7 @@ class Site:
 
     @property
     def units(self) -> list[int]:
-        """Which affine chart the centre lies in."""
+        """The index of each homogeneous coordinate that is set to 1 in the affine chart of the centre."""
         return [unit for _, unit in self._projective]
 
     @property
@@ -108,7 +108,7 @@ class Site:
         return all(unit == point.rows - 1 for point, unit in self._projective)
 
     def _local_actions(self, quotient: Quotient) -> list[Array]:
-        """How the affine coordinates around the centre act: the others of each point, over that which is a unit."""
+        """Return the actions of the centre's affine coordinates: each homogeneous one over the one that is a unit."""
         actions = []
         for point, unit in self._projective:
             ratios = quotient.elements(self._valuation.ratios(point, unit, quotient))
@@ -117,7 +117,7 @@ class Site:
 
     @cached_property
     def _origin(self) -> tuple[int, ...] | None:
-        """The values of those coordinates, if they are rational."""
+        """The values of the affine coordinates at the centre, or None unless they are rational."""
         if self.degree > 1:
             return rational_values(self._local_actions(self.residues))
         origin: list[int] = []
@@ -141,13 +141,13 @@ class Site:
         return centre_equations(self.residues, self._local_actions(self.residues))
 
     def contacts(self) -> list[int]:
-        """The valuations of the affine coordinates, less their values at a rational centre. A constant counts 0."""
+        """Return the valuations of the affine coordinates less their values at a rational centre; 0 for a constant."""
         pairs = [(point[i], point[unit]) for point, unit in self._projective for i in range(point.rows) if i != unit]
         centred = [above - below.scaled(c) for (above, below), c in zip(pairs, self._origin or (), strict=False)]
         return [self._valuation.of(element) if element else 0 for element in centred]
 
     def _local_algebras(self) -> Iterator[tuple[Array, list[Array]]]:
-        """For n = 1, 2, …: the vector of 1 modulo the n-th power of the place, and how the coordinates act on that."""
+        """Yield for n = 1, 2, … the vector of 1 modulo the place's n-th power, and the coordinates' actions there."""
         field, known, power = self.residues.field, 0, self.prime
         for n in count(1):
             if self.degree > 1:
@@ -163,7 +163,7 @@ class Site:
             yield field.array([j[0] == 0]), [row[j - i] * (j >= i) for row in series]
 
     def expansion_keys(self) -> Iterator[list[Any]]:
-        """How the monomials in the affine coordinates (f, g, …), centred, depend on each other to each precision.
+        """Yield for each precision a key of the relations among the monomials in the centred coordinates (f, g, …).
 
         It depends on the curve alone. Where f is a local parameter, it leads with the series of g in f.
         """
@@ -195,7 +195,7 @@ class Site:
 
 
 def in_branch_order(sites: Sequence[Site]) -> list[Site]:
-    """By degree, chart, valuations, and then local expansion. Specs rely on this order, so it must never change.
+    """Sort places by degree, chart, valuations and local expansion. Specs rely on this order: never change it.
 
     The sites lie over one rational point, or else each over none. In one chart they have the same coordinates, which
     generate the function field. So the relations among those tell any two places apart, at some precision.

@@ -38,5 +38,5 @@ Equations = Bivariate | Tower
 
 
 def dimension(equation: Equations) -> int:
-    """The number of coordinates."""
+    """Return the number of coordinates."""
     return len(equation.steps) + 1 if isinstance(equation, Tower) else 2

@@ -18,7 +18,7 @@ T = TypeVar("T")
 
 
 def least_mu(candidates: Iterable[T], dimension: Callable[[T, int], int], genus: int, floor: int) -> tuple[T, int]:
-    """The first of the rational places with the least pole order μ, and that μ. None has μ below ``floor``.
+    """Return the first of the rational places with the least pole order μ, and that μ. No μ is below ``floor``.
 
     ``dimension(P, m)`` is that of L(m·P), which holds more than the constants just where m is at least the μ of P.
     """
@@ -45,13 +45,13 @@ def least_mu(candidates: Iterable[T], dimension: Callable[[T, int], int], genus:
 
 
 def ring_elements(genus: int, mu: int) -> int:
-    """About the most that ``ring_at`` holds at once: a few matrices of series for a basis, and for the μ² products."""
+    """Estimate the most elements that ``ring_at`` holds: a few matrices of series for a basis, and μ² products."""
     terms = 2 * (mu + 2 * genus)
     return 6 * terms**2 + 4 * mu**2 * terms
 
 
 def ring_at(infinity: Site, mu: int) -> tuple[Ring, Fractions]:
-    """Я for a place with the least pole order μ, and its x and y_i. Functions are told apart by their series there."""
+    """Build Я, with its x and y_i, at a place of least pole order μ. Functions are compared by their series there."""
     field = infinity.patch.ring.field
     # Lemma II.3 bounds the poles of the y_i.
     bound = mu + max(0, 2 * infinity.orders.genus - 1)
@@ -71,7 +71,7 @@ def ring_at(infinity: Site, mu: int) -> tuple[Ring, Fractions]:
 
 
 def _multiplication_table(x: PolyMatrix, y: PolyMatrix, weights: tuple[int, ...], bound: int) -> PolyMatrix:
-    """From the series of t^μ·x and of the t^bound·y_i. A product is fixed by its terms from t^(−2·bound) to t^0."""
+    """Compute the table from the series of t^μ·x and the t^bound·y_i. Terms t^(−2·bound) to t^0 fix a product."""
     field, mu, terms = x.field, len(weights), 2 * bound + 1
     monomials, rows, degrees = [], [], []
     for i, weight in enumerate(weights):

@@ -35,7 +35,7 @@ class Arithmetic:
     limits: Limits
 
     def check_degrees(self, degrees: Sequence[int]) -> None:
-        """In more than two variables the two largest degrees count, so a form has the size of its affine part."""
+        """Refuse too large degrees. Only the two largest count, so a form has the size of its affine part."""
         size = prod(degree + 1 for degree in sorted(degrees)[-2:])
         self.limits.check("equation", size, "the polynomial is too large: (degree in x + 1)·(degree in y + 1) is {}")
 
@@ -43,7 +43,7 @@ class Arithmetic:
         self.limits.check("equation", count, "the polynomial is too large: it has up to {} terms")
 
     def gather(self, terms: dict[Exponents, int], polynomial: Multivariate) -> None:
-        """Adds to the terms in place, with work in Python only for those that both have."""
+        """Add a polynomial to ``terms`` in place, with work in Python only for the terms that both have."""
         common = {
             e: polynomial.field.kernels.add(terms[e], polynomial.terms[e]) for e in terms.keys() & polynomial.terms
         }
@@ -84,7 +84,7 @@ class Arithmetic:
         return reduce(self.times, (self.to_the(base, exponent) for base, exponent in powers), self.one)
 
     def add(self, left: Fraction, right: Fraction) -> Fraction:
-        """A divisor that both have is not taken twice."""
+        """Add two fractions. A divisor that both have is not taken twice."""
         divisors = {**left.divisors, **{d: max(e, left.divisors.get(d, 0)) for d, e in right.divisors.items()}}
         ours, theirs = (
             self.times(numerator, self.expanded((d, e - own.get(d, 0)) for d, e in divisors.items()))
@@ -106,7 +106,7 @@ class Arithmetic:
         return self._fraction(self.to_the(numerator, exponent), {d: e * exponent for d, e in divisors.items()})
 
     def inverse(self, value: Fraction) -> Fraction:
-        """Of a value that is not zero."""
+        """Return the reciprocal of a nonzero fraction."""
         field, count = self.one.field, self.one.count
         lowest = value.numerator.lowest_exponents
         rest = value.numerator.lowered(lowest)
@@ -118,7 +118,7 @@ class Arithmetic:
         return self._fraction(self.expanded(value.divisors.items()).scaled(scale), divisors)
 
     def cleared(self, value: Fraction) -> Multivariate:
-        """The numerator without the factors that only clearing the denominator has brought in.
+        """Return the numerator without the factors that only clearing the denominator has brought in.
 
         Those are looked for in the divisors: any factor of one in a single variable, and any other as a whole.
         """

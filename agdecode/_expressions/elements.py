@@ -19,7 +19,7 @@ _WRAPPED = re.compile(WRAPPED, re.IGNORECASE)
 
 
 def parse_element(text: str, field: Field) -> int:
-    """An element, written as its integer or as an expression in the generator."""
+    """Parse an element, written as its integer or as an expression in the generator."""
     value = parse_integer(text)
     if value is None:
         return _expression(text, field, field.name)
@@ -30,7 +30,7 @@ def parse_element(text: str, field: Field) -> int:
 
 @lru_cache(maxsize=2**12)
 def _expression(text: str, field: Field, name: str) -> int:
-    """Fields that differ only in the generator's name are equal, so the name is part of the cache's key."""
+    """Parse an expression in the generator. ``name`` keys the cache, as fields that differ only in it are equal."""
     wrapped = _WRAPPED.fullmatch(text)
     if wrapped:
         return parse_element(wrapped[1], field)

@@ -23,7 +23,7 @@ _INTEGER = re.compile(r"[+-]?(0[xX][0-9a-fA-F]{1,100}|[0-9]{1,100})")
 
 
 def parse_integer(text: str) -> int | None:
-    """A decimal or hexadecimal integer, if the text is one. A leading zero does not mean octal."""
+    """Parse a decimal or hexadecimal integer, or return None. A leading zero does not mean octal."""
     text = text.strip().replace("−", "-")
     return int(text, 16 if "x" in text.lower() else 10) if _INTEGER.fullmatch(text) else None
 
@@ -38,7 +38,7 @@ class Parser(IntegerParser):
         self.scope, self.field, self.arithmetic = scope, scope.field, Arithmetic(scope.constant(1), limits)
 
     def equation(self) -> Fraction:
-        """The left side less the right side."""
+        """Parse an equation, and return its left side less its right side."""
         value = self.sum()
         if self.accept("="):
             numerator, divisors = self.sum()
@@ -60,7 +60,7 @@ class Parser(IntegerParser):
         return value
 
     def element(self) -> int:
-        """For a scope without variables."""
+        """Parse a field element, in a scope without variables."""
         if not self.values:
             # Something like 1.5 or 2-3 is more likely a slip than a sum.
             raise self.unexpected("the generator")
@@ -100,7 +100,7 @@ class Parser(IntegerParser):
         return self.next in self.values or self.next == "("
 
     def reciprocal(self) -> Fraction:
-        """A constant divides alone: x/2y is (x/2)·y. After anything else, a factor without an operator is refused."""
+        """Parse and invert a divisor. A constant divides alone, so x/2y is (x/2)·y, but x/yz is refused."""
         value = self.power(self.factor(), -1)
         if value.divisors and self.is_at_factor:
             raise UserError(f"{excerpt(self.text)} is ambiguous: f/gh could be f/(g*h) or (f/g)*h; add brackets or a *")

@@ -23,7 +23,7 @@ _TOKEN = re.compile(r"[0-9]{1,1000}|.")
 
 
 def evaluated(text: str, written: str) -> int | None:
-    """The value of an expression without blanks, if it is one. A refusal quotes what was ``written``."""
+    """Evaluate an integer expression without blanks, or return None if it is none. A refusal quotes ``written``."""
     parser = IntegerParser(written, _TOKEN.findall(text))
     try:
         value = parser.integer_sum("an integer")
@@ -79,7 +79,7 @@ class IntegerParser:
         return self.pending[-1] == token and bool(self.pending.pop())
 
     def signs(self) -> bool:
-        """Whether they come to a minus."""
+        """Consume a run of signs, and tell whether they come to a minus."""
         negative = False
         while self.next in ("+", "-"):
             negative ^= self.pending.pop() == "-"

@@ -1,4 +1,4 @@
-"""From the text of an expression to its tokens, and what each name in it stands for.
+"""Splitting an expression into tokens, and looking up the names in it.
 
 Letter case never counts, and x1, x_1, x_{1} and x₁ are one name. Names may stand side by side, as in 2xy, where the
 letters split into names in just one way. Besides the names that a spec declares, there are other programs' names for
@@ -44,13 +44,13 @@ class Malformed(UserError):
 
 
 def plain(text: str) -> str:
-    """In lower case, and with one spelling for each operator and each name."""
+    """Return the text in lower case, with one spelling for each operator and each name."""
     text = _SUPERSCRIPTS.sub(r"^\g<0>", text).translate(_TYPOGRAPHY).replace("**", "^").replace("==", "=")
     return _SUBSCRIPT.sub(r"\1\2", text.lower())
 
 
 def parse_name(text: str) -> str:
-    """The name that a spec gives to a variable or to the generator."""
+    """Parse the name that a spec gives to a variable or to the generator."""
     if not _NAME.fullmatch(plain(text)):
         raise UserError(f"{excerpt(text)} is not a name; write letters and perhaps an index, such as u, x1 or x_2")
     if plain(text) in _RESERVED:
@@ -95,7 +95,7 @@ class Scope:
         return Multivariate.constant(self.field, len(self.variables), c)
 
     def tokens(self, text: str) -> tuple[list[str], dict[str, Multivariate]]:
-        """The tokens, and the values of those that are neither integers nor operators."""
+        """Return the tokens, and the values of those that are neither integers nor operators."""
         tokens: list[str] = []
         values: dict[str, Multivariate] = {}
         known: dict[str, list[str]] = {}
@@ -127,7 +127,7 @@ class Scope:
         return [word]
 
     def _readings(self, word: str) -> Iterator[list[str]]:
-        """Up to two ways to split the word into names."""
+        """Yield up to two ways to split the word into names."""
         # For each position, the ways to read on from there, as linked lists.
         ways: dict[int, list[Any]] = {len(word): [None]}
         for start in reversed(range(len(word))):
@@ -179,7 +179,7 @@ def ambiguous_integer(text: str, field: Field) -> UserError:
 
 
 def _gap_root(name: str, order: int, field: Field) -> int:
-    """GAP's generator of a subfield. Conway polynomials are chosen to make it the norm of the whole field's."""
+    """Return GAP's generator of a subfield. Under Conway polynomials, it is the norm of the whole field's."""
     if order not in [field.p**d for d in range(1, field.degree + 1) if field.degree % d == 0]:
         raise UserError(f"{name} does not lie in {field}")
     _require_conway(name, field)

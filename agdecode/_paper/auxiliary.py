@@ -72,14 +72,14 @@ class AuxiliaryDivisor:
         return XPartition.of(self.places)
 
     def evaluations(self, A: Divisor) -> Values:
-        """The paper's y^(A): the values at E of the Apéry system of a divisor made of D and G."""
+        """Return the paper's y^(A): the values at E of the Apéry system of a divisor made of D and G."""
         places, up = self.places, self.extension.up
         above, below = places.evaluate(up(A.apery_system)), places.polynomials_at(up(A.denominator))[0, 0]
         return Values(places.field, places.x, places.field.divide(above, below))
 
 
 def _places(table: PolyMatrix, avoided: PolyMatrix) -> Iterator[tuple[int, Array]]:
-    """Rational places, as the values of x and the y_i, where a polynomial in x does not vanish.
+    """Yield rational places, as the values of x and the y_i, where the polynomial ``avoided`` does not vanish.
 
     Let M be the matrix of multiplication by some θ, so that θ·y_i = Σ M_ij(x)·y_j. At a place P over x = α, that says
     that the column of the y_i(P) is an eigenvector of M(α), with the eigenvalue θ(P) and the first entry 1. So one

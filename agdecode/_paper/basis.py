@@ -36,20 +36,20 @@ class Maps(NamedTuple):
 
     @staticmethod
     def of(word: Word, inclusions: Inclusions, R_t: Mapping[int, PolyMatrix]) -> Maps:
-        """With erasures the D_t are the punctured code's. The E_t can stay, as their rows still lie in its module."""
+        """Gather a word's maps. Erasures puncture the D_t; the E_t can stay, as their rows still lie in the module."""
         if word.erased_finite is None:
             return Maps(inclusions.D_t, inclusions.E_t, R_t)
         return Maps(punctured_inclusions(word.code, len(inclusions.D_t), word.erased_finite), inclusions.E_t, R_t)
 
 
 def maps_by_tensors(tables: PaperTables, word: Word, R: PolyMatrix) -> Maps:
-    """The first half of Algorithm 2, from the tables."""
+    """Compute D_t, E_t and R_t from the tables: the first half of Algorithm 2."""
     R_t = {t: multiplication_matrix(R, tensor_t) for t, tensor_t in enumerate(tables.tensors, 1)}
     return Maps.of(word, tables.inclusions, R_t)
 
 
 def interpolant_basis(maps: Maps) -> PolyMatrix:
-    """The second half of Algorithm 2. It gives the left columns [[D], [R̄]], as the others are always [[0], [I]]."""
+    """Compute the basis's left columns [[D], [R̄]], by the second half of Algorithm 2. The rest is [[0], [I]]."""
     D_t, E_t, R_t = maps
     s, l = len(D_t), len(R_t)
     field, mu = R_t[1].field, R_t[1].rows
@@ -69,7 +69,7 @@ def interpolant_basis(maps: Maps) -> PolyMatrix:
 
 
 def gamma(s: int, t: int, j: int) -> int:
-    """The integer γ_(t,j), for j < s: a coefficient of (z − 1)^t, or for t ≥ s the sum of Lemma III.3.
+    """Return the integer γ_(t,j), for j < s: a coefficient of (z − 1)^t, or for t ≥ s the sum of Lemma III.3.
 
     That sum is the coefficient of z^j in −(z^t mod (z − 1)^s), so by Taylor's formula at 1 it is
     −Σ C(t, i)·C(i, j)·(−1)^(i−j) over j ≤ i < s. With C(t, i)·C(i, j) = C(t, j)·C(t − j, i − j), that is C(t, j) times
@@ -83,7 +83,7 @@ def gamma(s: int, t: int, j: int) -> int:
 
 
 def _remainders(row: PolyMatrix, E_t: tuple[Modulus, ...]) -> PolyMatrix:
-    """Block j of a row of blocks, modulo E_j."""
+    """Reduce block j of a row of blocks modulo E_j, for each j."""
     mu = row.rows
     if all(E_j is E_t[0] for E_j in E_t):
         # Cut into rows of μ entries, all the blocks go in one division.
@@ -93,6 +93,6 @@ def _remainders(row: PolyMatrix, E_t: tuple[Modulus, ...]) -> PolyMatrix:
 
 @lru_cache(maxsize=16)
 def _gammas(field: Field, mu: int, s: int, l: int) -> PolyMatrix:
-    """γ_(t,j) at every entry of the block (t, j)."""
+    """Return the matrix with γ_(t,j) at every entry of the block (t, j)."""
     by_block = field.array([[gamma(s, t, j) % field.p for j in range(s)] for t in range(l + 1)])
     return PolyMatrix.constant(field, by_block.repeat(mu, axis=0).repeat(mu, axis=1))

@@ -28,7 +28,7 @@ class Evaluated:
 
 
 def basis_products(E: AuxiliaryDivisor, a: Array, delta_a: int, A_plus_B: Evaluated, B: Evaluated) -> PolyMatrix:
-    """Algorithm 1: the matrix of f ↦ a·f from Я(B) to Я(A + B), from the values of a at E and from δ_A(a).
+    """Compute the matrix of f ↦ a·f from Я(B) to Я(A + B), from a's values at E and from δ_A(a): Algorithm 1.
 
     The rows of P are the Q_0 + Q_1·z that vanish at every (E_j, a(E_j)). A light one has more zeros there than
     Q_0 + Q_1·a can have, and so is Q_1·(z − a) (Lemma IV.3). In Popov form the light rows have the y_k^(B) as their
@@ -52,7 +52,7 @@ def basis_products(E: AuxiliaryDivisor, a: Array, delta_a: int, A_plus_B: Evalua
 
 
 def interpolant_divisors(code: AGCode, s: int) -> tuple[list[Divisor], list[Divisor]]:
-    """G_t = (t − s)D − tG and H_t = −sD − tG, for t < s."""
+    """Return G_t = (t − s)D − tG and H_t = −sD − tG, for t < s."""
     minus_jD = [0 * code.G]
     for _ in range(s):
         minus_jD.append(minus_jD[-1] + minus_D(code))
@@ -63,7 +63,7 @@ def interpolant_divisors(code: AGCode, s: int) -> tuple[list[Divisor], list[Divi
 
 @dataclass(frozen=True, eq=False)
 class MapsByEvaluation:
-    """Gives the same matrices as ``maps_by_tensors``. D_t and E_t do not depend on the word, so they are kept."""
+    """Computes the matrices of ``maps_by_tensors`` by Algorithm 1. It keeps D_t and E_t, which fit every word."""
 
     E: AuxiliaryDivisor
     G: Evaluated
@@ -83,7 +83,7 @@ class MapsByEvaluation:
         multiples = [evaluated(minus_tG(code, t)) for t in range(tables.l + 1)]
 
         def inclusion(t: int, smaller: Divisor) -> PolyMatrix:
-            """An inclusion is multiplication by 1."""
+            """Compute the matrix of an inclusion, as that of multiplication by 1."""
             ones = E.places.field.ones(len(E.places))
             return popov(basis_products(E, ones, 0, multiples[t], evaluated(smaller)), multiples[t].divisor.shift)
 

@@ -21,7 +21,7 @@ Products = Callable[[PaperTables, Word, PolyMatrix], Maps]
 def list_decode(
     tables: PaperTables, word: Word, radius: int | None, products: Products, clock: Clock
 ) -> tuple[PolyMatrix, int]:
-    """Functions of L(G), and a τ such that they include every f within τ errors of the word.
+    """Return functions of L(G), and a τ such that they include every f within τ errors of the word.
 
     τ reaches the radius if any Q makes it do so. Without a radius, it is as large as any Q makes it.
     """

@@ -34,7 +34,7 @@ class Expansions:
     recovery: DenseRecovery | RemainderRecovery
 
     def expand(self, Q: PolyMatrix, precision: int) -> PolyMatrix:
-        """The column of the series of the Q_j = Σ p_i(x)·y_i^(−jG), from a row of the p_i for each j."""
+        """Return the column of the series of the Q_j = Σ p_i(x)·y_i^(−jG), from a row of the p_i for each j."""
         coordinates = self._substitute(Q)
         if self._share_one_system:
             return coordinates.matmul(self.systems[0], precision)
@@ -80,7 +80,7 @@ def expansions(code: AGCode, l: int, precision: int) -> Expansions:
 
 
 def _choose_place(code: AGCode) -> Chart:
-    """A place of D where x − α is a local parameter, if there is one. α = 0 saves a substitution, and comes first."""
+    """Choose a place of D where x − α is a local parameter, if any. α = 0 saves a substitution, and comes first."""
     for position in np.argsort(code.places.x, kind="stable").tolist():
         chart = Chart.at(code.ring, code.places, position)
         if chart.is_unramified:

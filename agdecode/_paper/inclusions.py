@@ -42,7 +42,7 @@ class Inclusions:
 
     @staticmethod
     def of(code: AGCode, D_t: Iterable[PolyMatrix], E_t: Iterable[PolyMatrix]) -> Inclusions:
-        """Equal matrices become one object, so that one division can serve several blocks."""
+        """Wrap the matrices as moduli. Equal ones become one object, so that one division can serve several blocks."""
         known: dict[PolyMatrix, Modulus] = {}
 
         def moduli(matrices: Iterable[PolyMatrix]) -> tuple[Modulus, ...]:
@@ -71,19 +71,19 @@ def inclusions(code: AGCode, s: int) -> Inclusions:
 
 
 def punctured_inclusions(code: AGCode, s: int, erased: Array) -> tuple[Modulus, ...]:
-    """The D_t of the code that lacks the places under a mask."""
+    """Return the D_t of the code that lacks the places under a mask."""
     return inclusions_with(code, _falling_from(s, ~erased))
 
 
 def inclusions_with(code: AGCode, multiplicities: Array) -> tuple[Modulus, ...]:
-    """The D_t of one word. Row t holds the m_(t,j), each of which stays or falls by one from a row to the next."""
+    """Return one word's D_t. Row t holds the m_(t,j), each of which stays or falls by one from row to row."""
     chain = enumerate(_chain(code, multiplicities))
     return tuple(Modulus(D_t, minus_tG(code, t).shift, for_one_word=True) for t, D_t in chain)
 
 
 @derived
 def apery_symbols(code: AGCode, t: int) -> Values:
-    """Symbols of the y_i^(−tG) at the places of D, which vanish just where a function of Я(−tG) has a further zero.
+    """Return symbols of the y_i^(−tG) at D, which vanish just where a function of Я(−tG) has a further zero.
 
     Take a U ∈ Я(G) whose symbols are all 1, so that it has no zero to spare at a place of D. Multiplication by U then
     keeps the zeros that count, and takes Я(−tG) to Я(−(t − 1)G), and in the end to Я, where functions have values.
@@ -97,7 +97,7 @@ def apery_symbols(code: AGCode, t: int) -> Values:
 
 
 def _falling_from(s: int, places: Array) -> Array:
-    """The multiplicities s − t, for t < s, at the places under a mask."""
+    """Return the multiplicities s − t, for t < s, at the places under a mask."""
     return np.arange(s, 0, -1)[:, None] * places
 
 
@@ -116,14 +116,14 @@ def _chain(code: AGCode, multiplicities: Array) -> list[PolyMatrix]:
 
 
 def _vanishing_on(code: AGCode, S: Array) -> PolyMatrix:
-    """A basis of Я(G − S), lightest first, for the places under a mask."""
+    """Return a basis of Я(G − S), lightest first, for the places under a mask."""
     basis = code.evaluation.finite.vanishing_basis(S, code.G.shift)
     weights = code.G.shift.weigh(basis.diagonal_degrees)
     return basis[sorted(range(basis.rows), key=weights.__getitem__)]
 
 
 def _link(code: AGCode, t: int, following: PolyMatrix, generators: PolyMatrix, zeros: int) -> PolyMatrix:
-    """The matrix for t, from the one for t + 1 and a basis of Я(G − S_t).
+    """Compute the inclusion matrix for t, from the one for t + 1 and a basis of Я(G − S_t).
 
     Each zero is one linear condition, so the whole submodule has the codimension ``zeros``. The codimension of a part
     of it is the sum of its pivot degrees, and once the two agree, the part is whole. Two generators nearly always do.
@@ -144,7 +144,7 @@ def _link(code: AGCode, t: int, following: PolyMatrix, generators: PolyMatrix, z
 
 
 def _last_link(code: AGCode, t: int, multiplicities: Array) -> PolyMatrix:
-    """The matrix for one t, with no other to start from."""
+    """Compute the inclusion matrix for one t, with no other to start from."""
     ring, A = code.ring, minus_tG(code, t)
     if not multiplicities.any():
         return ring.basis
@@ -159,7 +159,7 @@ def _last_link(code: AGCode, t: int, multiplicities: Array) -> PolyMatrix:
 
 
 def _minus(code: AGCode, places: Array) -> Divisor:
-    """Minus the sum of the places under a mask."""
+    """Return minus the sum of the places under a mask."""
     if places.all():
         return minus_D(code)
     return Divisor(Ideal.spanned_by(code.ring, code.places.vanishing_basis(places, code.ring.shift)))

@@ -16,13 +16,13 @@ _LAGRANGE: Conversion[AGCode, Lagrange] = Conversion(
 
 @table("interpolation", 1, _LAGRANGE)
 def interpolation(code: AGCode) -> Lagrange:
-    """On all the places of D but P∞."""
+    """Build the table for interpolation at all the places of D but P∞."""
     return Lagrange.on(code.evaluation.finite, code.G.shift)
 
 
 @once_per_word
 def interpolate(word: Word) -> PolyMatrix:
-    """The lightest R, so that δ_G(R) ≤ n + 2g − 1 − deg G (Lemma II.1).
+    """Return the lightest R, so that δ_G(R) ≤ n + 2g − 1 − deg G (Lemma II.1).
 
     R also takes whatever stands at the erased positions. That does no harm, since Theorem II.6 holds for any R with
     the right values, and it keeps one table for all words.

@@ -37,6 +37,6 @@ class XPartition:
         return PolyMatrix.diagonal([points.vanishing for points in self.points])
 
     def interpolate(self, values: Array) -> PolyMatrix:
-        """The matrix whose column k takes these values on U_k."""
+        """Return the matrix whose column k takes these values on U_k."""
         columns = zip(self.points, self.parts, strict=True)
         return PolyMatrix.block([[points.interpolate(values[:, None].take(U_k, axis=2)) for points, U_k in columns]])

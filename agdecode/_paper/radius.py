@@ -51,22 +51,22 @@ class Parameters(NamedTuple):
 
 
 def certified_radius(n: int, s: int, delta: int) -> int:
-    """The largest τ with δ_G(Q) < s(n − τ). By Theorem II.5, the roots of Q include every f within τ errors."""
+    """Return the largest τ with δ_G(Q) < s(n − τ). By Theorem II.5, every f within τ errors is a root of Q."""
     return n - 1 - delta // s
 
 
 def heaviest_for(n: int, s: int, radius: int) -> int:
-    """The largest δ_G(Q) that certifies this radius."""
+    """Return the largest δ_G(Q) that certifies this radius."""
     return s * (n - radius) - 1
 
 
 def least_score(n: int, has_infinity: bool, s: int, s_others: int, radius: int) -> int:
-    """The fewest zeros that Q(f) has for a codeword within the radius. A Q that weighs less certifies the radius."""
+    """Return the fewest zeros of Q(f) for a codeword within the radius. A Q that weighs less certifies the radius."""
     return s * (n - radius) + s_others * max(0, radius - has_infinity)
 
 
 def useful_l(code: BlockCode, s: int, l: int, radius: int, s_others: int = 0) -> int:
-    """The largest degree in z, up to l, of a Q that certifies the radius; but no less than s, as Algorithm 2 needs.
+    """Return the largest degree in z, up to l, of a Q that certifies the radius; at least s, for Algorithm 2.
 
     Q_t lies in L(δ_G(Q)·P∞ − tG), which is zero once t·deg G passes δ_G(Q).
     """
@@ -77,7 +77,7 @@ def useful_l(code: BlockCode, s: int, l: int, radius: int, s_others: int = 0) ->
 
 
 def word_bytes(code: BlockCode, s: int, l: int, s_others: int = 0) -> int:
-    """About the memory that one word takes.
+    """Estimate the bytes of memory that decoding one word takes.
 
     The basis has (μ(l + 1))² entries. Its rows weigh up to about s(n + 2g) (Lemma III.6), and in the reduction each is
     laid out with its blocks deg G apart.
@@ -90,24 +90,24 @@ def word_bytes(code: BlockCode, s: int, l: int, s_others: int = 0) -> int:
 
 
 def word_cost(code: BlockCode, s: int, l: int, s_others: int = 0) -> int:
-    """The paper's bound s²·l^(ω−1)·μ^(ω−1)·(n + g) at ω = 3, for matrices of l + 1 blocks."""
+    """Return the paper's bound s²·l^(ω−1)·μ^(ω−1)·(n + g) at ω = 3, for matrices of l + 1 blocks."""
     ring = code.supercode.ring
     return (_at_one_place(code, s, s_others) * (l + 1) * ring.mu) ** 2 * (code.n + ring.genus)
 
 
 def conditions_at_place(code: BlockCode, s: int, s_others: int) -> int:
-    """Those on Q, for the multiplicity s on one symbol and s′ on the others."""
+    """Count the conditions on Q at one place, for the multiplicity s on one symbol and s′ on the others."""
     return (s * (s + 1) + (code.field.order - 1) * s_others * (s_others + 1)) // 2
 
 
 def _at_one_place(code: BlockCode, s: int, s_others: int) -> int:
-    """The sum of the multiplicities there. The basis is as large as the paper's for an s of that size."""
+    """Return the sum of the multiplicities at one place. The basis is as large as the paper's for such an s."""
     return s + (code.field.order - 1) * s_others
 
 
 @dataclass(frozen=True)
 class Radii:
-    """The count of unknowns against conditions, on n of a code's positions. Which ones matters only for P∞."""
+    """Finds guaranteed radii on n positions, by counting unknowns and conditions. Of the positions, only P∞ matters."""
 
     code: BlockCode
     n: int
@@ -118,7 +118,7 @@ class Radii:
         return Radii(code, code.n, code.supercode.evaluation.infinity is not None)
 
     def least_l(self, s: int, radius: int, most: int, s_others: int = 0) -> int | None:
-        """The least l, from s to ``most``, for which (s, l) guarantees the radius."""
+        """Return the least l, from s to ``most``, for which (s, l) guarantees the radius."""
         # The conditions at P∞ are not counted, but taken from the unknowns: Q_t gives up s − t of its poles.
         conditions = (self.n - self.has_infinity) * conditions_at_place(self.code, s, s_others)
         unknowns, heaviest = 0, least_score(self.n, self.has_infinity, s, s_others, radius) - 1
@@ -130,11 +130,11 @@ class Radii:
         return None
 
     def guaranteed(self, s: int, l: int, s_others: int = 0) -> int:
-        """The largest radius that (s, l) guarantees, or −1."""
+        """Return the largest radius that (s, l) guarantees, or −1."""
         return bisect_left(range(self.n), True, key=lambda radius: self.least_l(s, radius, l, s_others) is None) - 1
 
     def best(self, s: int, l: int) -> Parameters:
-        """The pair with the least s′ that gives it its largest guarantee."""
+        """Return the pair with the least s′ that gives it its largest guarantee."""
         best = Parameters(s, l, self.guaranteed(s, l))
         for s_others in range(1, s if self.code.is_subcode else 1):
             if best.radius + 1 < self.n and self.least_l(s, best.radius + 1, l, s_others) is not None:
@@ -142,7 +142,7 @@ class Radii:
         return best
 
     def cheapest(self, radius: int, limits: Limits) -> tuple[int, int] | None:
-        """The pair within the memory limit that guarantees the radius at the least cost s²l², and so the least s·l."""
+        """Find the pair within the memory limit that guarantees the radius at the least cost s²l², and so s·l."""
         best = None
         if radius > johnson_radius(self.code, self.n):
             return None
@@ -157,14 +157,14 @@ class Radii:
         return best
 
     def _most_l(self, s: int, s_others: int, rival: tuple[int, int] | None, limits: Limits) -> int:
-        """The largest l that fits the memory, and is cheaper than the rival."""
+        """Return the largest l that fits the memory, and is cheaper than the rival."""
         most = _LARGEST_L if rival is None else min(_LARGEST_L, (rival[0] * rival[1] - 1) // s)
         return (
             bisect_left(range(most + 1), True, key=lambda l: word_bytes(self.code, s, l, s_others) > limits.memory) - 1
         )
 
     def _promising_s_others(self, s: int, radius: int) -> list[int]:
-        """0, and those near the s′ that gives the most zeros for its conditions.
+        """Return the s′ worth trying: 0, and those near the one that gives the most zeros for its conditions.
 
         That one makes the multiplicities proportional to the odds of the symbols: n − τ against τ/(r − 1).
         """
@@ -174,7 +174,7 @@ class Radii:
         return [0, *range(max(1, ideal - 1), min(s, ideal + 2))]
 
     def _dimension(self, poles: int, t: int) -> int:
-        """That of L(poles·P∞ − tG). By the Riemann–Roch theorem, only degrees from 0 to 2g − 2 need the divisor."""
+        """Return dim L(poles·P∞ − tG). By Riemann–Roch, only degrees from 0 to 2g − 2 need the divisor."""
         whole = self.code.supercode
         degree, genus = poles - t * whole.G.degree, whole.ring.genus
         if degree < 0:
@@ -186,18 +186,18 @@ class Radii:
 
 @derived
 def punctured_guarantee(code: BlockCode, parameters: Parameters, n: int, has_infinity: bool) -> int:
-    """The radius that a pair guarantees on n of the positions, or −1."""
+    """Return the radius that a pair guarantees on n of the positions, or −1."""
     return Radii(code, n, has_infinity).guaranteed(parameters.s, parameters.l, parameters.s_others)
 
 
 def parameters_of(code: BlockCode, s: int, l: int, limits: Limits) -> Parameters:
-    """A pair with its guarantee, which is a table of the code. One that guarantees nothing is refused."""
+    """Return a pair with its guarantee, which is stored as a table. Refuse a pair that guarantees nothing."""
     guarantee = code.tables.get(f"guarantee/{s},{l}", 1, _GUARANTEE, code, lambda: _guarantee(code, s, l, limits))
     return Parameters(s, l, *guarantee)
 
 
 def cheapest_pair(code: BlockCode, radius: int, limits: Limits) -> tuple[int, int] | None:
-    """A pair that is found becomes a table of the code. That none is found depends on the limits, and is not kept."""
+    """Find and store the cheapest pair for a radius. A failure depends on the limits, and is not stored."""
     name = f"pair/{radius}"
     pair = code.tables.stored(name, 1, _PAIR, code)
     if pair is None:
@@ -217,7 +217,7 @@ def advice(code: BlockCode, radius: int, limits: Limits) -> str:
 
 
 def no_pair(code: BlockCode, radius: int, limits: Limits) -> UserError:
-    """The refusal of a radius that no pair within the limits guarantees."""
+    """Return the refusal of a radius that no pair within the limits guarantees."""
     if radius > johnson_radius(code, code.n):
         return UserError(
             f"radius {radius} is past the Johnson bound, so no (s, l) guarantees it; the Johnson radius of this code "

@@ -1,4 +1,4 @@
-"""The way back from a series at P_0 to a function of L(G).
+"""Recovering a function of L(G) from its series at P_0.
 
 Two functions of L(G) whose first deg G + 1 terms agree differ by one of L(G − (deg G + 1)·P_0). That divisor has a
 negative degree, so they are equal: those terms fix the function. Given a series that belongs to no function of L(G),
@@ -31,7 +31,7 @@ class DenseRecovery:
 
     @staticmethod
     def of(G: Divisor, x: PolyMatrix, system: PolyMatrix) -> DenseRecovery:
-        """From the series of x, and the column of those of the y_i^(G)."""
+        """Build the map from the series of x, and the column of those of the y_i^(G)."""
         field, terms = x.field, G.degree + 1
         columns, degrees = map(list, zip(*G.monomials(), strict=True))
         # multiples[d] holds the series of the x^d·y_i^(G).
@@ -61,7 +61,7 @@ class DenseRecovery:
 
 @dataclass(frozen=True, eq=False)
 class RemainderRecovery:
-    """In softly linear time, where the local parameter is t = x − α.
+    """Recovers a function from its series in softly linear time, where the local parameter is t = x − α.
 
     Some y = y_i^(G) has a series that is a unit. Divide the given series by it, and read the quotient as a polynomial
     p in x. Then p·y lies in Я(G) and has the given terms. So does f, and the two differ by a function of

@@ -21,7 +21,7 @@ from agdecode._tables import derived
 def reduce(
     tables: PaperTables, word: Word, basis: PolyMatrix, D_t: tuple[Modulus, ...], radius: int | None
 ) -> tuple[PolyMatrix, int]:
-    """The lightest Q, or any that is light enough to prove the radius; and its δ_G(Q)."""
+    """Return the lightest Q, or any that is light enough to prove the radius; and its δ_G(Q)."""
     shift = delta_G_shift(word.code, tables.l, tables.s if word.has_infinity else 0)
     enough = -1 if radius is None else heaviest_for(word.n, tables.s, radius)
     return lightest_row(basis, D_t, shift, enough)
@@ -29,7 +29,7 @@ def reduce(
 
 @derived
 def delta_G_shift(code: AGCode, l: int, at_infinity: int) -> Shift:
-    """The weights under which a row weighs δ_G(Q), where Q must vanish at (P∞, 0) with this multiplicity m.
+    """Return the weights under which a row weighs δ_G(Q), where Q must vanish at (P∞, 0) with this multiplicity m.
 
     To do so, Q_t needs m − t zeros at P∞ beyond what δ_G(Q) allows it, and so counts as that much heavier. A function f
     that agrees with the word at P∞ has a zero there too, so every term of Q(f) gains m zeros, as at any other place.

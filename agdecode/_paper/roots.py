@@ -8,7 +8,7 @@ from agdecode._paper.expansions import Expansions
 
 
 def roots(expansions: Expansions, Q: PolyMatrix, delta: int) -> PolyMatrix:
-    """At most l functions of L(G), as rows, among which is every root of Q in L(G). ``delta`` is δ_G(Q).
+    """Return at most l functions of L(G), as rows, among which is every root of Q in L(G). ``delta`` is δ_G(Q).
 
     The first deg G + 1 terms of its series fix a root. If Q has the degree d in z, ``series_roots`` finds that many
     from any precision above val(Q_d) + d·deg G. Now Q_d is a nonzero function of L(δ_G(Q)·P∞ − dG), so it has at most

@@ -36,7 +36,7 @@ def paper_tables(code: AGCode, parameters: Parameters) -> PaperTables:
 
 
 def prepare_basis(code: AGCode, l: int, stage: Stage) -> tuple[PolyMatrix, ...]:
-    """What every basis of degree l in z needs, whatever its multiplicities. It gives the tensors."""
+    """Build the tables that every basis of degree l in z needs, for any multiplicities, and return the tensors."""
     with stage("apery_systems"):
         for t in range(l + 1):
             minus_tG(code, t)

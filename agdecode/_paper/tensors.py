@@ -17,7 +17,7 @@ from agdecode._tables import derived, table
 
 @derived
 def tensor(code: AGCode, t: int) -> PolyMatrix:
-    """Row k is the flattened matrix of f ↦ y_k^(G)·f, from Я(−tG) to Я(−(t − 1)G)."""
+    """Return the table whose row k is the flattened matrix of f ↦ y_k^(G)·f, from Я(−tG) to Я(−(t − 1)G)."""
     if not code.G.ideal.is_unit:
         return _stored_tensor(code, t)
     # For a multiple of P∞, each Apéry system is that of Я in another order. That is quicker to arrange than to read.
@@ -35,5 +35,5 @@ def _stored_tensor(code: AGCode, t: int) -> PolyMatrix:
 
 
 def multiplication_matrix(R: PolyMatrix, tensor_t: PolyMatrix) -> PolyMatrix:
-    """R_t, for any R ∈ Я(G)."""
+    """Return R_t, the matrix of multiplication by any R ∈ Я(G)."""
     return (R @ tensor_t).reshape(R.columns, R.columns)

@@ -29,7 +29,7 @@ def fractions_from_arrays(name: str, arrays: Arrays, field: Field) -> Fractions:
 
 
 def ring_to_arrays(name: str, ring: Ring) -> dict[str, ArrayLike]:
-    """A large table that is nearly all zeros is held as its shape, and the places and values of its other entries."""
+    """Convert a ring to arrays. A large sparse table is held as its shape, its nonzero entries and their indices."""
     table, arrays = ring.table.coefficients, dict[str, ArrayLike]({f"{name}.weights": ring.weights})
     if table.size < SPARSE_CUTOFF or ring.table.terms * _SPARSITY > table.size:
         return arrays | {f"{name}.table": table}

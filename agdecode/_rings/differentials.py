@@ -20,7 +20,7 @@ from agdecode._rings.values import Values
 
 
 def canonical_divisor(ring: Ring) -> Divisor:
-    """The divisor (dx).
+    """Return the divisor (dx).
 
     Away from P∞ it is the different of x. So Я((dx)) is the dual of Я under the trace, the f with every Tr(f·y_j) a
     polynomial. For f as a row, these traces are f times the matrix of the Tr(y_i·y_j), so the rows of the inverse
@@ -35,7 +35,7 @@ def canonical_divisor(ring: Ring) -> Divisor:
 
 
 def apery_residues(A: Divisor, canonical: Divisor, places: Values) -> Values:
-    """The residues of the y_i^(A)·dx, at places where A exceeds (dx) by one, so that the poles are at most simple.
+    """Return the residues of the y_i^(A)·dx, at places where A exceeds (dx) by one, so the poles are at most simple.
 
     Write y_i^(A) = a_i/h, and let x = α at the place P. If x is unramified there, t = x − α is a local parameter and
     v_P(A) = 1, so h(α) = 0. If that zero is simple, the residue is a_i(P)/h′(α).
@@ -60,7 +60,7 @@ def apery_residues(A: Divisor, canonical: Divisor, places: Values) -> Values:
 
 
 def residue_at_infinity(A: Divisor) -> int:
-    """The residue at P∞ of f·dx, where f = x^d·y_0^(A) has the weight 0, and A exceeds (dx) by one at P∞.
+    """Return the residue at P∞ of f·dx, where f = x^d·y_0^(A) has the weight 0, and A exceeds (dx) by one at P∞.
 
     The pole of f·dx is simple, and P∞ is the only place over x = ∞. So Tr(f)·dx has a simple pole at ∞, with the
     same residue. That means Tr(f) = c/x + …, and dx/x has the residue −1 there, so the result is −c. Both x^d and
@@ -71,5 +71,5 @@ def residue_at_infinity(A: Divisor) -> int:
 
 
 def _traces(ring: Ring) -> PolyMatrix:
-    """The column of the Tr(y_i). The flattened identity picks the diagonal from each flattened matrix of the table."""
+    """Return the column of the Tr(y_i). The flattened identity picks the diagonal from each row of the table."""
     return ring.table @ ring.basis.as_column()

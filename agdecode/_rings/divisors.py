@@ -32,7 +32,7 @@ class Divisor:
 
     @staticmethod
     def of_place(prime: Ideal, multiplicity: int = 1) -> Divisor:
-        """multiplicity·P, for the place P with this prime ideal."""
+        """Return multiplicity·P, for the place P with this prime ideal."""
         return Divisor(prime**-multiplicity)
 
     @property
@@ -41,7 +41,7 @@ class Divisor:
 
     @property
     def degree(self) -> int:
-        """A place P adds deg P to the degree of A, and takes as much from that of the ideal."""
+        """deg A. A place P adds deg P to it, and takes as much from the degree of the ideal."""
         return self.at_infinity - self.ideal.degree
 
     @property
@@ -60,7 +60,7 @@ class Divisor:
 
     @property
     def functions(self) -> Fractions:
-        """The y_i^(A) themselves."""
+        """The Apéry system y_i^(A), as fractions."""
         return Fractions(self.apery_system, self.denominator)
 
     @cached_property
@@ -81,15 +81,15 @@ class Divisor:
         return [(i + self.at_infinity) % self.ring.mu for i in range(self.ring.mu)]
 
     def dimension(self, m: int = 0) -> int:
-        """The dimension of L(A + m·P∞): the number of x^d·y_i^(A) whose weight μ·d + δ_A(y_i^(A)) is at most m."""
+        """Return dim L(A + m·P∞): the number of x^d·y_i^(A) whose weight μ·d + δ_A(y_i^(A)) is at most m."""
         return sum(max(0, (m - weight) // self.ring.mu + 1) for weight in self.weights)
 
     def monomials(self) -> list[tuple[int, int]]:
-        """The (i, d) for which the x^d·y_i^(A) have a weight of at most 0. They are a basis of L(A)."""
+        """Return the (i, d) for which the x^d·y_i^(A) have a weight of at most 0. They are a basis of L(A)."""
         return [(i, d) for i, weight in enumerate(self.weights) for d in range(-weight // self.ring.mu + 1)]
 
     def coordinates(self, numerators: PolyMatrix, denominator: PolyMatrix) -> PolyMatrix:
-        """Elements of Я(A), given as fractions, in the Apéry system.
+        """Write elements of Я(A), given as fractions, in the Apéry system.
 
         If the system is Y/h, the coordinates a of f satisfy a·Y = h·f. So h·f lies in Я, and Y divides it exactly.
         """
@@ -97,7 +97,7 @@ class Divisor:
         return exact_quotient(cleared, self.apery_system, self.ring.shift)
 
     def inclusion(self, smaller: Divisor) -> PolyMatrix:
-        """The matrix of the inclusion Я(B) ⊆ Я(A), for a smaller divisor B: row i is y_i^(B) in this system."""
+        """Return the matrix of the inclusion Я(B) ⊆ Я(A), for a smaller divisor B: row i is y_i^(B) in this system."""
         return self.coordinates(smaller.apery_system, smaller.denominator)
 
     def __add__(self, other: Divisor) -> Divisor:

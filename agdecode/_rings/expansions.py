@@ -49,7 +49,7 @@ class Chart:
 
     @staticmethod
     def at(ring: Ring, places: Values, j: int) -> Chart:
-        """The chart at place j, for places with the values of the y_i. Its parameter comes from x if that will do."""
+        """Build the chart at place j, from the values of the y_i there. Its parameter comes from x if that will do."""
         centre = PolyMatrix.constant(ring.field, [[places.x[j], *places.basis[1:, j]]])
         # The first independent equations are kept, and those of light y_i have the lowest degrees in x.
         by_weight = sorted(range(1, ring.mu), key=ring.weights.__getitem__)
@@ -71,7 +71,7 @@ class Chart:
         return self.parameter == 0
 
     def valuation(self, polynomial: PolyMatrix) -> int:
-        """That of a nonzero polynomial in x."""
+        """Return the valuation of a nonzero polynomial in x at the centre."""
         field = self.ring.field
         moved = PolyMatrix.polynomial(field, [self.centre.layer(0)[0, 0], 1])
         zeros = Substitution(moved, polynomial.length, polynomial.length)(polynomial).valuation or 0
@@ -81,7 +81,7 @@ class Chart:
         return zeros * (1 + (self.expand(self.ring.mu + 1)[0].shifted(-1).valuation or 0))
 
     def expand(self, precision: int) -> tuple[PolyMatrix, PolyMatrix]:
-        """The series of x, and the column of those of the y_i, mod t^precision.
+        """Return the series of x, and the column of those of the y_i, mod t^precision.
 
         Let J be the Jacobian without the parameter's row. It is invertible at the centre, since no tangent leaves
         the parameter fixed. If the equations E hold mod t^k at a point, Taylor's formula gives
@@ -103,7 +103,7 @@ class Chart:
 def expand_fractions(
     chart: Chart, groups: Sequence[Fractions], precision: int
 ) -> tuple[PolyMatrix, list[tuple[int, PolyMatrix]]]:
-    """The series of x and, for each group of functions, their least valuation v and their series over t^v.
+    """Return the series of x and, for each group of functions, their least valuation v and their series over t^v.
 
     No group may be all zero. For the Apéry system of A, v is minus the place's multiplicity in A. That is additive
     in A, so the series over t^v of a product in Я(A + B) is the product of those of its factors.
@@ -130,7 +130,7 @@ def expand_fractions(
 
 
 def _divide(above: PolyMatrix, below: PolyMatrix, precision: int, spare: int) -> tuple[int, PolyMatrix] | None:
-    """The valuation v of above/below, and that fraction over t^v; or None if the spare terms are too few."""
+    """Return the valuation v of above/below, and that fraction over t^v; or None if the spare terms are too few."""
     v_above, v_below = above.valuation, below.valuation
     if v_above is None or v_below is None or max(v_above, v_below) > spare:
         return None
@@ -139,7 +139,7 @@ def _divide(above: PolyMatrix, below: PolyMatrix, precision: int, spare: int) ->
 
 
 def apery_values(A: Divisor, places: Values) -> Values:
-    """The values of the y_i^(A) at places outside the support of A, from those of the y_i.
+    """Return the values of the y_i^(A) at places outside the support of A, from those of the y_i.
 
     They are the values of the numerators over that of the denominator. But that is a polynomial in x, so it also
     vanishes at the other places in a pole's fibre. There the y_i^(A) have the least valuation 0, and their values
@@ -155,7 +155,7 @@ def apery_values(A: Divisor, places: Values) -> Values:
 
 
 def _split(point: PolyMatrix) -> tuple[PolyMatrix, PolyMatrix]:
-    """x and the column y = (1, y_1, …, y_(μ−1)), from the row of the coordinates."""
+    """Split a row of coordinates into x and the column y = (1, y_1, …, y_(μ−1))."""
     one = PolyMatrix.identity(point.field, 1)
     return point[0, 0].trimmed(), PolyMatrix.stack([one, point[0, 1:].T])
 
@@ -169,13 +169,13 @@ class _Equations:
         self._derivative = self._T.derivative()
 
     def values(self, point: PolyMatrix, precision: int) -> PolyMatrix:
-        """Their row at a point, mod t^precision."""
+        """Return the row of the equations' values at a point, mod t^precision."""
         x, y = _split(point)
         products = [y[i].matmul(y[j], precision) for i, j in zip(self._i.tolist(), self._j.tolist(), strict=True)]
         return (PolyMatrix.stack(products) - Substitution(x, precision, self._T.length)(self._T).matmul(y, precision)).T
 
     def jacobian(self, point: PolyMatrix, precision: int) -> PolyMatrix:
-        """The derivative by x is −T_ij′(x)·y. With the unit rows e_k, that by y is y_i·e_j + y_j·e_i − T_ij(x)."""
+        """Return the Jacobian: −T_ij′(x)·y by x, and y_i·e_j + y_j·e_i − T_ij(x) by y, for the unit rows e_k."""
         field, (x, y) = point.field, _split(point.truncated(precision))
         substitute, equations = Substitution(x, precision, self._T.length), np.arange(self._T.rows)
         minus_T, series = -substitute(self._T).T, y.padded(precision)[:, 0]

@@ -34,19 +34,19 @@ class Ideal:
 
     @staticmethod
     def spanned_by(ring: Ring, rows: PolyMatrix, denominator: PolyMatrix | None = None) -> Ideal:
-        """The F_q[x]-span of rows/denominator, which must already be closed under multiplication by the ring."""
+        """Return the F_q[x]-span of rows/denominator, which must already be closed under multiplication by the ring."""
         span = Fractions.of(popov(rows, ring.shift), denominator)
         return Ideal(ring, span.numerator, span.denominator)
 
     @staticmethod
     def generated_by(ring: Ring, elements: PolyMatrix, denominator: PolyMatrix | None = None) -> Ideal:
-        """The ideal that elements/denominator generate: the F_q[x]-span of their products with the y_j."""
+        """Return the ideal that elements/denominator generate: the F_q[x]-span of their products with the y_j."""
         products = ring.products(elements).reshape(elements.rows * ring.mu, ring.mu)
         return Ideal.spanned_by(ring, products, denominator)
 
     @staticmethod
     def vanishing_at(ring: Ring, places: Values) -> Ideal:
-        """The elements that vanish at some rational places, which are given by the values of x and the y_i."""
+        """Return the elements that vanish at some rational places, which are given by the values of x and the y_i."""
         return Ideal(ring, places.vanishing_module(ring.shift), PolyMatrix.identity(ring.field, 1))
 
     @cached_property
@@ -64,15 +64,15 @@ class Ideal:
         return self.denominator.degree == 0 and self.degree == 0
 
     def reduce(self, elements: PolyMatrix) -> PolyMatrix:
-        """The lightest elements in the same classes, modulo an integral ideal. Its own elements give zero."""
+        """Return the lightest elements in the same classes, modulo an integral ideal. Its own elements give zero."""
         return remainder(elements, self.basis, self.ring.shift)
 
     def extended_by(self, element: PolyMatrix) -> Ideal:
-        """The sum of an integral ideal and the multiples of one element."""
+        """Return the sum of an integral ideal and the multiples of one element."""
         return Ideal.spanned_by(self.ring, PolyMatrix.stack([self.basis, self.ring.multiplication_matrix(element)]))
 
     def __mul__(self, other: Ideal) -> Ideal:
-        """The product of two ideals of a maximal order.
+        """Return the product of two ideals of a maximal order.
 
         For numerators B and C, the product B·C is the sum of the b·C over the rows b of B. Norms multiply in a
         maximal order, so its determinant has the degree deg det B + deg det C. A partial sum is a submodule of
@@ -104,7 +104,7 @@ class Ideal:
         return square * self if exponent % 2 else square
 
     def inverse(self) -> Ideal:
-        """The functions f whose products with this ideal lie in the ring.
+        """Return the functions f whose products with this ideal lie in the ring.
 
         Take h = 1 first, and f as a row over F_q(x). For a row b of B, the coordinates of f·b are the products of
         f with the columns of b's multiplication matrix. Let the rows of C be a basis of the span of all these μ²

@@ -23,7 +23,7 @@ from agdecode._rings.values import Values
 
 @dataclass(frozen=True, eq=False)
 class Lagrange:
-    """What interpolation at these places needs, whatever the values."""
+    """The tables for interpolation at some places, whatever the values."""
 
     places: Values
     # lifts[k, :, α] is the lift of place k of the fibre α, and zero where the fibre has no such place.
@@ -33,7 +33,7 @@ class Lagrange:
 
     @staticmethod
     def on(places: Values, shift: Shift) -> Lagrange:
-        """For places with the values of an Apéry system, whose weights are the shift."""
+        """Build the tables for places with the values of an Apéry system, whose weights are the shift."""
         field, fibres = places.field, places.fibres
         lifts = field.zeros(len(fibres), len(places.basis), len(places.points))
         sizes = (fibres >= 0).sum(axis=0)
@@ -55,7 +55,7 @@ class Lagrange:
         return np.broadcast_to(self.places.fibres[:, None], self.lifts.shape).copy()
 
     def interpolate(self, values: Array) -> PolyMatrix:
-        """The lightest function with these values, or one for each row of them.
+        """Return the lightest function with these values, or one for each row of them.
 
         The lifts, weighted by the values, add up to a(α) at each point. Interpolating the μ coordinates gives one
         function with these values. All others differ from it by the kernel, and the remainder modulo a Popov basis

@@ -38,23 +38,23 @@ class Quotient:
         return np.arange(degrees.max()) < degrees[:, None]
 
     def vectors(self, elements: PolyMatrix) -> Array:
-        """The vector of each element's class."""
+        """Return the vector of each element's class."""
         padded = self.ideal.reduce(elements).padded(self._staircase.shape[1])
         return np.ascontiguousarray(padded[:, self._staircase])
 
     def elements(self, vectors: Array) -> PolyMatrix:
-        """The lightest element in each vector's class."""
+        """Return the lightest element in each vector's class."""
         coefficients = self.field.zeros(len(vectors), *self._staircase.shape)
         coefficients[:, self._staircase] = vectors
         return PolyMatrix(self.field, coefficients)
 
     def action(self, element: PolyMatrix) -> Array:
-        """The matrix of multiplication by an element, which acts on vectors from the right."""
+        """Return the matrix of multiplication by an element, which acts on vectors from the right."""
         basis = self.elements(np.eye(self.ideal.degree, dtype=self.field.dtype))
         return self.vectors(self.ideal.ring.multiply(basis, element))
 
     def powers(self, action: Array) -> Array:
-        """The vectors of 1, θ, θ², … up to the dimension, for the θ with this action."""
+        """Return the vectors of 1, θ, θ², … up to the dimension, for the θ with this action."""
         powers = [self.vectors(self.ideal.ring.one)]
         for _ in range(self.ideal.degree):
             powers.append(self.field.matmul(powers[-1], action))
@@ -62,7 +62,7 @@ class Quotient:
 
 
 def minimal_polynomial(field: Field, powers: Array) -> PolyMatrix:
-    """The minimal polynomial of θ, from the vectors of 1, θ, θ², …, of which there are more than the dimension.
+    """Return the minimal polynomial of θ, from the vectors of 1, θ, θ², …, of which there are more than the dimension.
 
     The kernel's first row writes the first dependent power in the earlier ones, and ends in a 1.
     """
@@ -71,7 +71,7 @@ def minimal_polynomial(field: Field, powers: Array) -> PolyMatrix:
 
 
 def primes_containing(ideal: Ideal) -> list[Ideal]:
-    """The prime ideals that contain a nonzero integral ideal I, by degree.
+    """Return the prime ideals that contain a nonzero integral ideal I, by degree.
 
     Let θ be a random element of the quotient, with the minimal polynomial m. If m is irreducible and its degree is
     the dimension, the quotient is the field F_q[θ], so I is prime. Otherwise each prime over I contains m(θ), and
@@ -103,6 +103,6 @@ def primes_containing(ideal: Ideal) -> list[Ideal]:
 
 
 def primes_over(ring: Ring, polynomial: PolyMatrix) -> list[Ideal]:
-    """Those that contain a polynomial in x. They depend only on the table modulo that, which is far shorter."""
+    """Return the primes that contain a polynomial in x. They depend only on the far shorter table modulo that."""
     short = Ring(entry_remainders(ring.table, polynomial), ring.weights)
     return [replace(prime, ring=ring) for prime in primes_containing(Ideal.spanned_by(short, ring.basis * polynomial))]

@@ -68,25 +68,25 @@ class Ring:
         return self.basis[0]
 
     def multiplication_matrix(self, element: PolyMatrix) -> PolyMatrix:
-        """The matrix whose row j is element·y_j. It is linear in the element, so it combines the table's rows."""
+        """Return the matrix whose row j is element·y_j. Being linear in the element, it combines the table's rows."""
         return self.products(element).reshape(self.mu, self.mu)
 
     def products(self, elements: PolyMatrix) -> PolyMatrix:
-        """The flattened matrix of each element. The table can be large, so only the rows that count are read."""
+        """Return each element's flattened multiplication matrix, reading only the rows of the table that count."""
         (used,) = (elements.degrees.max(axis=0) >= 0).nonzero()
         if 2 * len(used) > self.mu or self.mu < SPARSE_CUTOFF:
             return elements @ self.table
         return elements[:, used] @ self.table[used]
 
     def multiply(self, elements: PolyMatrix, element: PolyMatrix) -> PolyMatrix:
-        """The product of each row with one element."""
+        """Return the product of each row with one element."""
         return elements @ self.multiplication_matrix(element)
 
 
 def changed_basis(
     table: PolyMatrix, new: PolyMatrix, old: PolyMatrix, multiply: Callable[[PolyMatrix, PolyMatrix], PolyMatrix]
 ) -> PolyMatrix:
-    """A table in another basis, from that basis in terms of the old one, and the old one in terms of that."""
+    """Rewrite a multiplication table. ``new`` is the new basis in terms of the old one, and ``old`` the reverse."""
     d = table.rows
     half = multiply(multiply(new, table).reshape(d * d, d), old).coefficients
     exchanged = half.reshape(d, d, d, -1).swapaxes(0, 1).reshape(d, d * d, -1)

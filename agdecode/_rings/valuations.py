@@ -40,7 +40,7 @@ class Valuation:
 
     @cached_property
     def inverse(self) -> Ideal:
-        """As ``Ideal.inverse`` finds it, but modulo h, and from a few random elements that generate P with h."""
+        """P^(−1), found as by ``Ideal.inverse`` but modulo h, from a few random elements that generate P with h."""
         ring, h, generator = self.prime.ring, self._below, np.random.default_rng(0)
         shift, scalars = Shift.uniform(ring.mu), ring.basis * h
         generated = columns = weak_popov(scalars, shift)
@@ -66,7 +66,7 @@ class Valuation:
         return self.prime.ring.multiplication_matrix(self._gamma)
 
     def with_poles(self, m: int) -> Ideal:
-        """P^(−m) for m ≥ 1, which 1 and γ^m generate. Only the poles of a power count, so the rest is dropped."""
+        """Return P^(−m) for m ≥ 1, which 1 and γ^m generate. Only a power's poles count, so the rest is dropped."""
 
         def poles(above: PolyMatrix, below: PolyMatrix) -> Fractions:
             return Fractions.of(entry_remainders(above, below), below)
@@ -80,11 +80,10 @@ class Valuation:
         return Ideal.spanned_by(ring, PolyMatrix.stack([ring.basis * power.denominator, multiples]), power.denominator)
 
     def _lower(self, elements: PolyMatrix) -> PolyMatrix:
-        """γ times elements of P. The products lie in the ring, so the division by h is exact."""
+        """Multiply elements of P by γ. The products lie in the ring, so the division by h is exact."""
         return entry_quotients(elements @ self._times_gamma, self._below)
 
     def _all_vanish(self, elements: PolyMatrix) -> bool:
-        """Whether every element lies in P."""
         return not self.prime.reduce(elements)
 
     @property
@@ -93,18 +92,18 @@ class Valuation:
         return not self._all_vanish(self._lower(self.prime.basis))
 
     def strip(self, elements: PolyMatrix) -> tuple[int, PolyMatrix]:
-        """The least valuation v among elements that are not all zero, and the elements times γ^v."""
+        """Return the least valuation v among elements that are not all zero, and the elements times γ^v."""
         valuation = 0
         while self._all_vanish(elements):
             valuation, elements = valuation + 1, self._lower(elements)
         return valuation, elements
 
     def of(self, element: PolyMatrix) -> int:
-        """The valuation of a nonzero element."""
+        """Return the valuation of a nonzero element."""
         return self.strip(element)[0]
 
     def ratios(self, elements: PolyMatrix, below: int, quotient: Quotient) -> Array:
-        """The vector of each element over the one in row ``below``, in the quotient by a power of P.
+        """Return the vector of each element over the one in row ``below``, in the quotient by a power of P.
 
         That row must have the least valuation v. The common factor γ^v changes no ratio, and takes that row out
         of P. It is then a unit modulo any power of P, so its action is invertible.

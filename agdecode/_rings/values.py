@@ -42,7 +42,7 @@ class Values:
         return Values(self.field, self.x[places], np.ascontiguousarray(self.basis[:, places]))
 
     def with_basis(self, basis: Array) -> Values:
-        """Other functions at the same places, which share the tables of ``points``."""
+        """Return the values of another basis at the same places, sharing the tables of ``points``."""
         other = Values(self.field, self.x, basis)
         other.points = self.points
         return other
@@ -70,11 +70,11 @@ class Values:
         return table
 
     def polynomials_at(self, matrix: PolyMatrix) -> Array:
-        """The values of the entries at each place, along a last axis."""
+        """Return the values of the entries at each place, along a last axis."""
         return self.points.evaluate(matrix).take(self.fibre_of, axis=2)
 
     def evaluate(self, functions: PolyMatrix) -> Array:
-        """A row of values for each function, given by its coordinates in the basis (the paper's Evaluate)."""
+        """Return a row of values for each function, given by its coordinates in the basis (the paper's Evaluate)."""
         if functions.rows * len(self) >= FIBRE_CUTOFF * len(self.points):
             return self._by_fibres(functions)
         # The axes are (basis function, function, place).
@@ -82,7 +82,7 @@ class Values:
         return self.field.sum(self.field.multiply(coordinates, self.basis[:, None]))
 
     def _by_fibres(self, functions: PolyMatrix) -> Array:
-        """Over one point the coordinates are constants, so the values on its fibre are one product of matrices."""
+        """Evaluate with one matrix product for each fibre, since over one point the coordinates are constants."""
         values = self.field.zeros(len(self), functions.rows)
         matrices = np.ascontiguousarray(self.points.evaluate(functions).transpose(2, 1, 0))
         for matrix, fibre in zip(matrices, self.fibres.T, strict=True):
@@ -91,16 +91,16 @@ class Values:
         return np.ascontiguousarray(values.T)
 
     def of_monomials(self, indices: Array, degrees: Array) -> Array:
-        """A row of values for each x^d·b_i, from the i and the d."""
+        """Return a row of values for each x^d·b_i, from the i and the d."""
         powers = self.field.powers(self.x, int(degrees.max(initial=0)) + 1)
         return self.field.multiply(powers[degrees], self.basis[indices])
 
     def vanishing_module(self, shift: Shift) -> PolyMatrix:
-        """The Popov basis of the functions that vanish at every place."""
+        """Return the Popov basis of the functions that vanish at every place."""
         return popov(self.vanishing_basis(np.ones(len(self), bool), shift), shift)
 
     def vanishing_basis(self, chosen: Array, shift: Shift) -> PolyMatrix:
-        """A weak Popov basis, with its pivots on the diagonal, of the functions that vanish at the chosen places.
+        """Return a weak Popov basis, with diagonal pivots, of the functions that vanish at the chosen places.
 
         The places of a full fibre are all the zeros of x − α, each simple. So to vanish on the fibres that are
         chosen in full is to be h·f, where h is the product of their x − α. At the other chosen places h is not

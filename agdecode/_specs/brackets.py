@@ -30,7 +30,7 @@ def shown(scalar: str) -> str:
 
 
 def split_outside_brackets(text: str, separators: str) -> list[str]:
-    """The parts, with the separator between each two of them."""
+    """Split at the separators outside all brackets, and keep each separator between its two parts."""
     parts, start, depth = [], 0, 0
     for match in re.finditer(f"[][(){{}}{re.escape(separators)}]", text):
         if match[0] not in separators:
@@ -42,7 +42,7 @@ def split_outside_brackets(text: str, separators: str) -> list[str]:
 
 
 def inside_round_brackets(text: str) -> str | None:
-    """If the first character opens a bracket that the last one closes."""
+    """Return the text inside the round brackets that enclose all of it, or None if none do."""
     if not (text.startswith("(") and text.endswith(")")):
         return None
     depth = 0

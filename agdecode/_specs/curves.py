@@ -36,7 +36,7 @@ class WrittenCurve:
 
     @cached_property
     def count(self) -> int:
-        """Of the affine coordinates."""
+        """The number of affine coordinates."""
         return dimension(self.equation)
 
     @cached_property
@@ -94,7 +94,7 @@ def _scope(field: Field, default: tuple[str, ...], given: tuple[str, ...] | None
 
 
 def _family(entry: Entry, field: Field, given: Sequence[str] | None) -> tuple[str, dict[str, Entry]] | None:
-    """The family's name and its keys, unless the entry is an equation."""
+    """Return the family's name and its keys, or None if the entry is an equation."""
     keys = entry.fields(["family"], ["base", "level"]) if entry.is_mapping else {"family": entry}
     text = keys["family"].text(_WANTED)
     name = text.lower().translate(_FAMILY_SPELLING)
@@ -132,7 +132,7 @@ def _of_family(
 
 
 def _refuse_form_in_z(entry: Entry, field: Field) -> None:
-    """Where the generator is called z, that is what z means, unless the equation reads as a projective one too."""
+    """Refuse an equation that reads as a projective one in x, y and z, where the generator is also called z."""
     form = None
     with suppress(UserError):
         form = Parser(entry.text(_WANTED), Scope(replace(field, name="a"), ("x", "y", "z")), entry.limits).polynomial()

@@ -29,7 +29,7 @@ def read_reed_solomon(entry: Entry, field: Field, differential: bool, multiplier
 
 
 def read_bch(entry: Entry, field: Field, alphabet: Field) -> Cyclic:
-    """The Reed–Solomon code whose words over the alphabet are the BCH code."""
+    """Read `bch` as the Reed–Solomon code whose words over the alphabet are the BCH code."""
     keys = entry.fields(["n"], ["k", "designed_distance", *_OPTIONAL], _ALIASES | _DISTANCE_ALIASES)
     if "k" not in keys and "designed_distance" not in keys:
         raise entry.error("`bch` needs `k` or `designed_distance`")
@@ -60,7 +60,7 @@ def _length(entry: Entry, field: Field, alphabet: Field | None = None) -> int:
 
 
 def _convention(entry: Entry, keys: dict[str, Entry], field: Field, n: int) -> Cyclic:
-    """The code without checks."""
+    """Read the generator, the first root and the order of symbols, as a code with k = n."""
     generator = keys["generator"].element(field) if "generator" in keys else least_primitive_element(field)
     if not generator:
         raise keys["generator"].mismatch("nonzero")

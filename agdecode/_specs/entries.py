@@ -72,11 +72,11 @@ class Entry:
         return isinstance(self.node, yaml.MappingNode)
 
     def with_text(self, text: str) -> Entry:
-        """A part of this scalar, or what it stands for. An error in that is one in this entry."""
+        """Return an entry for a part of this scalar, or for what it stands for. Its errors point at this entry."""
         return Entry(yaml.ScalarNode("", text), self.path, self.lines, self.limits, self.doubts)
 
     def with_yaml(self, text: str) -> Entry:
-        """Likewise, for a part that is a list or a mapping. Its own line numbers mean nothing, and are dropped."""
+        """Parse a part of this scalar as a list or mapping. Its errors point at this entry, not at its own lines."""
         try:
             return Entry(Entry.root(text, {}, self.limits).node, self.path, {}, self.limits, self.doubts)
         except UserError as error:
@@ -106,7 +106,7 @@ class Entry:
         return value
 
     def choice(self, *words: str) -> str:
-        """One of the words, in either case, and with any of - _ and a space between its parts."""
+        """Read one of the words, in either case, and with any of - _ and a space between its parts."""
         wanted = f"{', '.join(words[:-1])} or {words[-1]}"
         word = re.sub("[ _]", "-", self.text(wanted).lower())
         if word not in words:
@@ -131,7 +131,7 @@ class Entry:
         optional: Collection[str] = (),
         aliases: Mapping[str, str] | None = None,
     ) -> dict[str, Entry]:
-        """The values of a mapping under their proper keys, which may be written in either case."""
+        """Return the values of a mapping under their proper keys, which may be written in either case."""
         known = [*required, *optional]
         if not self.is_mapping:
             raise self.mismatch(f"a mapping with the keys {', '.join(required or optional)}")

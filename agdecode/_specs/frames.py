@@ -18,7 +18,7 @@ _WIDEST_SYMBOL = 3
 
 
 def read_qr(entry: Entry) -> tuple[Cyclic, Framing]:
-    """The code of the first block, and the symbol."""
+    """Read `qr` as the code of the first block, and the framing of the whole QR symbol."""
     wanted = "a version from 1 to 40 and a level L, M, Q or H, such as 5-Q"
     match = re.fullmatch("([0-9]{1,2})[- ]?([LMQH])", entry.text(wanted).upper())
     if not match or int(match[1]) not in VERSIONS:

@@ -31,7 +31,7 @@ _TERM = re.compile(r"(?:([0-9]{1,100})\s*[*·×⋅]?\s*)?(.*)", re.DOTALL)
 
 
 def read_geometry(keys: Mapping[str, Entry], field: Field) -> Definition:
-    """The evaluation code of D and G, without multipliers."""
+    """Read the curve, D and G as an evaluation code without multipliers."""
     curve = read_written_curve(keys, field)
     D, G = _D(keys["D"], curve), _G(keys["G"], curve)
     return Definition(_named(curve), D, G, False, None, undefined=curve.undefined)
@@ -76,7 +76,7 @@ def _G(entry: Entry, curve: WrittenCurve) -> tuple[tuple[PlaceName, int], ...]:
 
 
 def _sum(entry: Entry, curve: WrittenCurve, wanted: str) -> Iterator[tuple[PlaceName, int]]:
-    """sum := ["+" | "-"] term {("+" | "-") term}, and term := [digits ["*"]] place."""
+    """Parse sum := ["+" | "-"] term {("+" | "-") term}, where term := [digits ["*"]] place."""
     text = _DIVISOR.sub("", entry.text(wanted)).removesuffix(";").replace("−", "-").replace("–", "-")
     size, is_D, limits = sum(map(text.count, "+-,:")), entry.path == ("D",), entry.limits
     if size > is_D * free_nodes_per_place(limits) * text.count("+"):

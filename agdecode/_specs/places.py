@@ -47,7 +47,7 @@ def read_place(entry: Entry, curve: WrittenCurve) -> PlaceName:
 
 
 def _ideal(entry: Entry, curve: WrittenCurve) -> list[Entry]:
-    """Magma and Sage print a finite place as its ideal, such as (x + 1, y). Anything else has no generators."""
+    """Return the generators of a place written as Magma and Sage print it, such as (x + 1, y), or else []."""
     with suppress(UserError):
         items, has_colons = _coordinates(entry, "an ideal")
         parsers = (Parser(item.text("a polynomial"), curve.scope, entry.limits) for item in items)
@@ -88,7 +88,7 @@ def _is_projective(polynomial: Multivariate, curve: WrittenCurve) -> bool:
 
 
 def _point(entry: Entry, curve: WrittenCurve) -> Point | None:
-    """The point, or None for infinity."""
+    """Read a point, or return None for infinity."""
     field, wanted = curve.scope.field, _forms(curve)
     if entry.is_list:
         items, has_colons = entry.items(wanted), False
@@ -122,7 +122,7 @@ def _forms(curve: WrittenCurve) -> str:
 
 
 def _coordinates(entry: Entry, wanted: str) -> tuple[list[Entry], bool]:
-    """Those of a point in round brackets, or else the entry itself; and whether colons stand between them."""
+    """Return the coordinates of a point in round brackets, or else the entry; and whether colons part them."""
     text = entry.text(wanted)
     inside = inside_round_brackets(LABEL.sub("", text, count=1)) if text.endswith(")") else None
     if inside is None:

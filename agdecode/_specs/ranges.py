@@ -21,7 +21,7 @@ def is_range(entry: Entry) -> bool:
 
 
 def read_elements(entry: Entry, field: Field) -> list[int]:
-    """A range, or a list of elements and ranges."""
+    """Read a range, or a list of elements and ranges."""
     wanted = "a list of field elements, or a range such as 0..9"
     return read_with_ranges(entry, field, wanted, lambda item: item.element(field), int)
 
@@ -29,7 +29,7 @@ def read_elements(entry: Entry, field: Field) -> list[int]:
 def read_with_ranges(
     entry: Entry, field: Field, wanted: str, read: Callable[[Entry], T], of_element: Callable[[int], T]
 ) -> list[T]:
-    """Afterwards an error about the i-th value, at the path (…, i), gets the line of the item that it came from."""
+    """Read a list with its ranges expanded. An error at the path (…, i) then gets the line of value i's item."""
     items = [entry] if is_range(entry) else entry.items(wanted)
     ranges = {index: _range(item, field) for index, item in enumerate(items) if is_range(item)}
     if not ranges:

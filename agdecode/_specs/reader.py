@@ -57,7 +57,7 @@ _ALIASES = {"ℓ": "l", "ell": "l", "reed_solomon": "reed-solomon"}
 
 @contextmanager
 def open_spec(path: str, limits: Limits = DEFAULT_LIMITS, *, needs_goal: bool = True) -> Iterator[Spec]:
-    """The spec in a file. An error in it, also one that the body of the block finds, gets its file and line."""
+    """Read the spec in a file. An error in it, also one that the body of the block finds, gets its file and line."""
     with _located(path, limits) as root:
         keys = _keys(root, _KEYS[:4])
         yield _spec(keys, _goal(keys) if needs_goal else "half", limits)
@@ -74,7 +74,7 @@ def read_spec(root: Entry) -> Spec:
 
 @contextmanager
 def open_equation(path: str, limits: Limits = DEFAULT_LIMITS) -> Iterator[Equations]:
-    """Like ``open_spec``, for the curve alone. The other keys may be missing or unfinished."""
+    """Read the curve alone from a spec file, as ``open_spec`` does. The other keys may be missing or unfinished."""
     with _located(path, limits) as root:
         keys = _keys(root, _KEYS[:2])
         field = _field_of(keys)
@@ -128,7 +128,7 @@ def _spec(keys: dict[str, Entry], goal: Goal, limits: Limits) -> Spec:
 
 
 def _supercode(keys: dict[str, Entry], field: Field, alphabet: Field) -> tuple[Definition, Cyclic | None]:
-    """The code over the whole field, and its convention if it has other lengths too."""
+    """Read the code over the whole field, with its cyclic parameters if it can be shortened."""
     if "bch" in keys:
         cyclic = read_bch(keys["bch"], field, alphabet)
         return cyclic.definition(field), cyclic

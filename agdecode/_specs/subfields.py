@@ -29,7 +29,7 @@ _NO_COEFFICIENT = re.compile(r"(?:\^|\*\*)[\s-]*+(?:[0-9]++|[({][^(){}]*+[)}])|z
 
 
 def read_alphabet(keys: Mapping[str, Entry], field: Field) -> Field:
-    """The field of the symbols. A subfield of the field's own order is the field, with its modulus."""
+    """Read the field of the symbols. A subfield of the field's own order is the field, with its modulus."""
     if "subfield" not in keys:
         return prime_field(field.p) if field.degree > 1 and ("bch" in keys or "goppa" in keys) else field
     subfield = read_field(keys["subfield"])
@@ -61,7 +61,7 @@ def read_goppa(entry: Entry, field: Field, alphabet: Field) -> Definition:
 
 
 def _polynomial(entry: Entry, field: Field) -> PolyMatrix:
-    """Its variable is x, or else z, as most books have it."""
+    """Read the Goppa polynomial, whose variable is x, or else z, as most books have it."""
     wanted = "a polynomial in x of degree at least 1"
     text = entry.text(wanted).lower()
     variable = "z" if _LONE_Z.search(text) and "x" not in text and field.name != "z" else "x"

@@ -34,7 +34,7 @@ class Cache:
         return self.folder / f"agdecode-{key}.npz"
 
     def read(self, key: str, parse: Callable[[bytes, str], CacheFile] = unpack) -> CacheFile | None:
-        """What the file holds: an empty shelf if there is no file, and None, with a warning, if it cannot be used."""
+        """Read a cache file: empty if there is none, and None, with a warning, if it cannot be used."""
         try:
             return parse(self.path(key).read_bytes(), key)
         except (FileNotFoundError, NotADirectoryError):
@@ -49,7 +49,7 @@ class Cache:
         self.warn(f"the cache file {self.path(key)} is damaged ({error}); rebuilding it")
 
     def write(self, key: str, stored: CacheFile, root: tuple[str, int], *, replace: bool = False) -> Path:
-        """Unless it is to replace them, this keeps the tables that other runs have saved since the file was read."""
+        """Write a cache file. Without ``replace``, keep the tables that other runs have saved since it was read."""
         path = self.path(key)
         self.folder.mkdir(parents=True, exist_ok=True)
         with sole_writer(self.folder):
@@ -60,13 +60,13 @@ class Cache:
         return path
 
     def files(self) -> list[Path]:
-        """The files that agdecode wrote, in either format, with any that a killed run left unfinished."""
+        """Return the files that agdecode wrote, in either format, with any that a killed run left unfinished."""
         paths = self.folder.iterdir() if self.folder.is_dir() else []
         return sorted(path for path in paths if _OWN_FILE.fullmatch(path.name) and path.is_file())
 
 
 def descriptions(path: Path) -> list[str]:
-    """A line for each thing that a file serves: a curve, or a code with each of its pairs."""
+    """Return a line for each thing that a file serves: a curve, or a code with each of its pairs."""
     if path.suffix == ".json":
         return ["an interrupted simulation"]
     if path.suffix == ".part":

@@ -16,7 +16,7 @@ _STEM = 58
 
 @contextmanager
 def whole_file(path: Path) -> Iterator[BinaryIO]:
-    """A file that gets its name only once it is complete. It has the permissions of any that it replaces."""
+    """Open a file that gets its name only once it is complete, with the permissions of any that it replaces."""
     part = path.with_name(f"{path.name[:_STEM]}.{os.urandom(8).hex()}.part")
     try:
         with part.open("xb") as stream:
@@ -42,7 +42,7 @@ def write_whole(path: Path, data: bytes) -> None:
 
 @contextmanager
 def sole_writer(folder: Path) -> Iterator[None]:
-    """Takes turns with other runs. Where the file system has no locks, a race loses only tables, which are rebuilt."""
+    """Lock the folder against other runs. Without locks in the file system, a race loses only rebuildable tables."""
     with ExitStack() as stack:
         with suppress(OSError):
             descriptor = os.open(folder, os.O_RDONLY)

@@ -22,7 +22,7 @@ Node = Any
 
 
 def migrate(data: bytes, key: str, goal: Goal | None = None) -> tuple[Contents, tuple[int, int]]:
-    """The tables of a file, and the pair that they are for. The file does not say which radius asked for that pair."""
+    """Return a file's tables, and the pair that they are for. The file does not say which radius asked for it."""
     header, members = read_archive(data)
     if (header.get("format"), header.get("key")) != (FORMAT, key):
         raise DamagedTables("it belongs to another spec or format")
@@ -41,7 +41,7 @@ def migrate(data: bytes, key: str, goal: Goal | None = None) -> tuple[Contents, 
 
 
 def _resolved(node: Node, path: str, members: Arrays, seen: dict[str, Node]) -> Node:
-    """The tree as dictionaries and lists, with each array, and each polynomial matrix, as an array."""
+    """Return the tree as dictionaries and lists, with each array, and each polynomial matrix, as an array."""
     if isinstance(node, list):
         return [_resolved(item, f"{path}.{index}", members, seen) for index, item in enumerate(node)]
     if not isinstance(node, dict):

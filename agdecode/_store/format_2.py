@@ -21,13 +21,13 @@ FORMAT = 2
 
 @dataclass(frozen=True)
 class CacheFile:
-    """What one file holds."""
+    """The tables in one cache file, and descriptions of the specs that they serve."""
 
     contents: Contents = field(default_factory=dict)
     uses: dict[str, str] = field(default_factory=dict)
 
     def joined(self, other: CacheFile, root: tuple[str, int]) -> CacheFile:
-        """With the tables of another shelf too, unless those are written in other bases: ``root`` fixes the bases."""
+        """Merge in another file's tables, unless they use other bases. The table ``root`` fixes the bases."""
         if not self.contents:
             return other
         if root not in other.contents or not _are_equal(self.contents.get(root, {}), other.contents[root]):

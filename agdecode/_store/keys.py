@@ -23,7 +23,7 @@ def code_key(definition: Definition) -> str:
 
 
 def spec_key(spec: Spec) -> str:
-    """It names the cache files of format 1, and every saved simulation holds it. So it must never change."""
+    """Hash a spec. The key names cache files of format 1 and is in every saved simulation, so it must never change."""
     return key_of({"format": 1, **_code(spec.definition), "goal": spec.goal})
 
 
@@ -40,7 +40,7 @@ def _curve(equation: Bivariate | Tower) -> dict[str, Any]:
 
 
 def _code(definition: Definition) -> dict[str, Any]:
-    """A later part of a definition counts only where it is used, so that the keys of all other codes stay."""
+    """Return a definition's data to hash. Newer fields count only where used, so that other codes keep their keys."""
     later = {
         "variables": definition.equation.variables,
         "message_last": definition.message_last,

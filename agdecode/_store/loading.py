@@ -1,4 +1,4 @@
-"""From a spec to its curve, its code and its tables, through the cache if there is one."""
+"""Loading the curve, the code and the tables of a spec, through the cache if there is one."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ def load_curve(equation: Equations, cache: Cache | None, progress: Progress = NO
 
 
 def load_code(spec: Spec, cache: Cache | None) -> BlockCode:
-    """The code alone, whatever the spec's goal. No file is written for it."""
+    """Load the code alone, whatever the spec's goal. No file is written for it."""
     stored = cache.read(code_key(spec.definition)) if cache else None
     with suppress(DamagedTables):
         return _code(spec, cache, stored or CacheFile(), force=False)
@@ -55,7 +55,7 @@ def load(
     stage: Stage = nullcontext,
     report: Report = unreported,
 ) -> Loaded:
-    """The code with its pair. ``to_decode`` also builds and saves all that the radius needs; ``force`` does so anew."""
+    """Load a code with its pair. ``to_decode`` also builds and saves all that the radius needs; ``force`` rebuilds."""
 
     def set_up(stored: CacheFile, *, force: bool) -> Setup:
         with stage("code"):
@@ -91,7 +91,7 @@ def load(
 
 
 def _find(spec: Spec, key: str, cache: Cache) -> tuple[str, CacheFile | None]:
-    """The key and the tables of the code's own file, or of the spec's file of format 1 where only that has them."""
+    """Return the key and tables of the code's cache file, or of the spec's file of format 1 if only that has them."""
 
     def migrated(data: bytes, old_key: str) -> CacheFile:
         from agdecode._store.format_1 import migrate
@@ -135,7 +135,7 @@ def _code(spec: Spec, cache: Cache | None, stored: CacheFile, *, force: bool, re
 def _on_curve(
     equation: Equations, cache: Cache | None, work: Callable[[Curve], T], progress: Progress, *, force: bool
 ) -> T:
-    """Whatever the work finds out about the curve is saved, also if it then refuses the rest of the spec."""
+    """Call ``work`` on the curve, and save the tables that it adds, even if it then refuses the rest of the spec."""
     from agdecode._curves.construction import curve_of
     from agdecode._curves.function_field import FunctionField
     from agdecode._curves.general import CURVE_TABLE

@@ -26,7 +26,7 @@ RUN_PATIENCE = 60
 
 
 class _Delivery(distributed.WorkerPlugin):
-    """The scheduler hands a plugin once to each worker, also to one that joins later."""
+    """A plugin that opens the payload. The scheduler hands it once to each worker, also to one that joins later."""
 
     def __init__(self, payload: Payload) -> None:
         self.payload = payload
@@ -102,7 +102,7 @@ class _Cluster:
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
-        """A lost scheduler or a worker of another version shows as errors of many types, so both are looked for."""
+        """Turn a failure into a ``UserError``. A lost scheduler or a version mismatch can hide behind any error."""
         try:
             yield
         except Exception as error:

@@ -22,7 +22,7 @@ def map_in_order(
     jobs: int = 1,
     scheduler: str | None = None,
 ) -> Generator[Result, None, None]:
-    """The task builds the function for a batch, and must survive pickling. Closing the generator ends the workers."""
+    """Yield the results of ``task(setup)`` on each batch. The task must pickle. Closing this ends the workers."""
     # Here too, so that a task that cannot be set up is refused before any worker starts.
     function = task(setup)
     if jobs == 1 and not scheduler:

@@ -46,7 +46,7 @@ def timed(function: Function, share: Batch) -> Done:
 
 
 class Shares:
-    """A stream of batches, cut to the pace of the work."""
+    """A stream of batches, cut into shares whose size follows the pace of the work."""
 
     def __init__(self, batches: Iterable[Batch]) -> None:
         self._size = 1
@@ -73,7 +73,7 @@ class _End(NamedTuple):
 
 
 def in_order(shares: Shares, submit: Callable[[Batch], Pending], workers: Callable[[], int]) -> Iterator[Any]:
-    """A thread reads the input, so that no finished result waits for more of it to arrive."""
+    """Submit shares and yield their results in order. A thread reads the input, so no result waits for more of it."""
     waiting: Queue[Batch | _End] = Queue(READ_AHEAD)
 
     def read() -> None:

@@ -37,7 +37,7 @@ class Payload:
 
 
 class RemoteTask:
-    """A share for a parcel. It is no dataclass, since Dask would look inside one and rebuild what it finds."""
+    """A share and the name of its payload. This is no dataclass, as Dask would look inside one and rebuild it."""
 
     def __init__(self, name: str, share: Batch) -> None:
         self.name, self.share = name, share
