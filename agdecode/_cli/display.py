@@ -1,4 +1,4 @@
-"""Records as tables for people."""
+"""Formatting records as tables for the terminal."""
 
 from __future__ import annotations
 
@@ -72,7 +72,7 @@ def code_table(title: str, record: Record) -> RenderableType:
 
 
 def list_table(record: Record, spell: Callable[[int], str], *, header: bool) -> RenderableType:
-    """One word's rows. The columns have fixed widths, so that the tables of a stream line up as one."""
+    """Build the table of one decoded word. Its columns have fixed widths, so that successive tables line up."""
     from rich.text import Text
 
     widths = {"line": 5, "radius": 6, "time": 8, "distance": 8}
@@ -124,7 +124,7 @@ def list_table(record: Record, spell: Callable[[int], str], *, header: bool) -> 
 
 
 def write_records(records: Iterable[Record], record_format: str) -> None:
-    """Records with the same keys, each as soon as it is ready."""
+    """Write records that have the same keys as JSON Lines, CSV or table rows, each as soon as it is ready."""
     for index, record in enumerate(records):
         if record_format == "jsonl":
             emit(json.dumps(record))
@@ -133,13 +133,13 @@ def write_records(records: Iterable[Record], record_format: str) -> None:
                 emit(",".join(record))
             emit(csv_line(record.values()))
         else:
-            # A terminal has room for the bound only in place of other columns.
+            # The column of the ML bound replaces two others, so that a row fits in 80 columns.
             hidden = ("list_sizes", "mean_list_size", "failures") if "ml_bound" in record else ("list_sizes",)
             cells = {_HEADERS.get(key, key): _cell(key, value) for key, value in record.items() if key not in hidden}
             table = plain_table(*cells, header=not index)
             for column in table.columns:
                 column.min_width = max(len(str(column.header)), _WIDTHS.get(str(column.header), 6))
-                column.justify = "right"
+                column.justify, column.no_wrap = "right", True
             table.add_row(*cells.values())
             show(table)
 

@@ -68,9 +68,21 @@ def word_writer(output_format: str, field: Field, length: int) -> Iterator[Calla
 
 
 def show(renderable: RenderableType) -> None:
+    """Print a table, or a group that holds one. Rows run past a narrow terminal rather than lose or split a number."""
+    from rich.cells import cell_len
     from rich.console import Console
 
     console = Console(markup=False, highlight=False, emoji=False)
+    for part in getattr(renderable, "renderables", [renderable]):
+        columns = [(column, [column.header, *map(str, column.cells)]) for column in getattr(part, "columns", [])]
+        words = (word for _, cells in columns for word in " ".join(cells).split() if not word.startswith("agdecode-"))
+        # rich narrows the widest columns first, so each that wraps needs room for the table's longest word with a
+        # digit. The hash that names a cache file is no number, and may be folded.
+        room, width = max([12, *(cell_len(word) for word in words if any(map(str.isdigit, word)))]), 0
+        for column, cells in columns:
+            widest = max(map(cell_len, cells))
+            width += 2 + max(column.min_width or 0, widest if column.no_wrap else min(widest, room))
+        console.size = max(console.width, width), console.height
     # Captured, since rich would answer a closed pipe with an exit status of its own.
     with console.capture() as capture:
         console.print(renderable)
