@@ -1,4 +1,4 @@
-"""The errors that are the user's to mend. Anything else that is raised is a bug."""
+"""Errors in the user's input. Any other exception is a bug."""
 
 from __future__ import annotations
 

@@ -63,6 +63,6 @@ def approximant_basis(
 
 
 def _cutoff(field: Field, rows: int) -> int:
-    """Return the most conditions for the iteration: fewer in a slow field, by the mean of 1 and its slowness."""
+    """Return the most conditions to solve by iteration: the cut-off over the mean of 1 and the field's slowness."""
     slowness = SCALAR_CUTOFF_DIVISOR if field.kernels.block == 1 else field.dtype.itemsize
     return (ITERATION_CUTOFF + ITERATION_CUTOFF_PER_ROW * rows) * 2 // (1 + slowness)

@@ -20,7 +20,7 @@ class Bivariate:
     """A dense polynomial. ``row`` holds the coefficients of 1, y, y², … as polynomials in x, with no spare zeros."""
 
     row: PolyMatrix
-    # Other names for x and y, which only its text has.
+    # The user's names for x and y. They affect only how the polynomial is printed.
     variables: tuple[str, ...] = dataclasses.field(default=(), compare=False)
 
     @staticmethod
@@ -107,7 +107,7 @@ class Bivariate:
         return Bivariate.from_array(self.field, entry_quotients(self.row, content(self.row)).coefficients[0])
 
     def over(self, x: Array) -> Array:
-        """Return for each value of x a column with the coefficients of the polynomial in y that is left."""
+        """Substitute each value of x, and return a column of coefficients for each resulting polynomial in y."""
         return self.field.matmul(self.row.coefficients[0], self.field.powers(x, self.row.length))
 
     def at(self, x: Array, y: Array) -> Array:

@@ -20,7 +20,7 @@ class Extension:
 
     base: Field
     field: Field
-    # Where each element of a smaller base lies. The larger order is below 2^32, so there are at most 2^16.
+    # The image of each element of a smaller base. The larger order is below 2^32, so there are at most 2^16.
     images: Array | None
 
     @staticmethod
@@ -34,7 +34,7 @@ class Extension:
     def between(base: Field, field: Field) -> Extension:
         """Embed the base, by sending its root to the norm of the field's root if that fits, or else to the least root.
 
-        Conway polynomials are chosen so that it is a root. Under them, this is the embedding of Magma, Sage and GAP.
+        Conway polynomials are chosen so that the norm fits. Under them, this is the embedding of Magma, Sage and GAP.
         """
         if base.order == field.order:
             return Extension(base, field, None)

@@ -72,7 +72,7 @@ def conway_polynomial(p: int, degree: int) -> tuple[int, ...]:
 
 def least_primitive_element(field: Field) -> int:
     cofactors = [(field.order - 1) // r for r in _prime_factors(field.order - 1)]
-    # An extension's prime field holds none.
+    # In an extension, no element of the prime field is primitive.
     start = field.p if field.degree > 1 else 1
     return next(g for g in count(start) if all(field.kernels.pow(g, cofactor) != 1 for cofactor in cofactors))
 

@@ -34,7 +34,7 @@ def dense_power(base: Multivariate, exponent: int) -> Multivariate:
 
 
 def exact_quotient(dividend: Multivariate, divisor: Multivariate) -> Multivariate | None:
-    """Return the quotient, or None if there is a remainder. One in t is true just if the degrees add up."""
+    """Return the quotient, or None if there is a remainder. A quotient in t is valid just if the degrees add up."""
     degrees = [ours - theirs for ours, theirs in zip(dividend.degrees, divisor.degrees, strict=True)]
     if min(degrees) < 0:
         return None

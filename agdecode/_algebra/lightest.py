@@ -20,7 +20,7 @@ from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.popov import Shift, weak_popov
 from agdecode._algebra.remainders import Modulus
 
-# Up to about this many bytes of multiply-adds, Mulders and Storjohann's algorithm beats the calls of the other.
+# Up to about this many bytes of multiply-adds, Mulders and Storjohann's algorithm beats approximant bases.
 # To measure it, time ``lightest_by_reduction`` against ``lightest_by_approximants`` on growing codes.
 PLAIN_CUTOFF = 2**21
 

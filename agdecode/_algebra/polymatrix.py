@@ -19,7 +19,7 @@ Index = int | slice | Sequence[int] | Array
 
 
 class PolyMatrix(Matrix):
-    """``coefficients[i, j, d]`` belongs to x^d in entry (i, j). The base class has submatrices, blocks and sums."""
+    """A matrix with ``coefficients[i, j, d]`` at x^d in entry (i, j). Its base class has slices, blocks and sums."""
 
     __slots__ = ()
     field: Field

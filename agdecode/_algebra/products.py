@@ -47,7 +47,7 @@ SETUP_CALLS = 300
 
 # For the next four, time ``transform_product`` on large square matrices, where the products at the points outweigh
 # the transforms. Neither factor of such a product is a fixed c, so in an extension field it costs more than a unit.
-# In GF(2^m) it costs a unit for so many bits of m, but no less than a floor, and in the others so many steps.
+# In GF(2^m) it costs m / BINARY_BITS_PER_UNIT units, but no less than a floor; otherwise ODD_POINTWISE_STEPS steps.
 BINARY_BITS_PER_UNIT = 4
 BINARY_LEAST_POINTWISE = 1.5
 ODD_POINTWISE_STEPS = 2
@@ -55,8 +55,8 @@ ODD_POINTWISE_STEPS = 2
 PAIR_STEPS = 2
 
 # For the rest, time ``transform_product`` with an inner dimension of 1, less the products at the points, and fit
-# over the size and the number of pieces. An FFT costs, for each point of each piece, so many units in each level,
-# so many steps to move it in and out, and so many steps in each level that is left to scalar code.
+# over the size and the number of pieces. An FFT costs, for each point of each piece, FFT_LEVEL_UNITS in each level,
+# FFT_MOVE_STEPS to move it in and out, and FFT_SCALAR_LEVEL_STEPS in each level that is left to scalar code.
 FFT_LEVEL_UNITS = 0.8
 FFT_MOVE_STEPS = 0.6
 FFT_SCALAR_LEVEL_STEPS = 2

@@ -11,11 +11,11 @@ from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.popov import Shift, divide, exact_quotient, popov, remainder
 from agdecode._algebra.series import series_inverse
 
-# Up to this many bytes of multiply-adds, one long division beats the several calls of Newton's.
+# Up to this many bytes of multiply-adds, one long division beats the several calls of Newton's division.
 LONG_DIVISION_CUTOFF = 2**17
-# It does so this many times as far where the modulus serves one word, which alone must pay for Newton's inverse.
+# The cut-off is this many times higher for a modulus that serves one word, which alone must pay for Newton's inverse.
 ONE_WORD_FACTOR = 16
-# A matrix that is not in Popov form must be brought to it first, so there it wins up to this many bytes.
+# Newton's division must first bring a matrix to Popov form. For other matrices, this is the cut-off in bytes.
 NORMALISING_CUTOFF = 2**27
 # Beside its multiply-adds, a step of a long division takes about as long as this many bytes of them.
 STEP_BYTES = 512
@@ -94,7 +94,7 @@ class Modulus:
 
     @cached_property
     def _sparse(self) -> PolyMatrix | None:
-        """The scalar, if it has few terms and a wide gap below its first, as the powers of x^q − x have."""
+        """``scalar``, if it has few terms and a wide gap below its first, as the powers of x^q − x have; else None."""
         if self.scalar is None:
             return None
         h = self.scalar.basis
@@ -110,7 +110,7 @@ class Modulus:
     def _inverse(self, precision: int) -> PolyMatrix:
         known = self._inverses
         if precision > max(known, default=0):
-            # Lengths vary a little from word to word.
+            # Leave a margin, as the precision that is needed varies a little from word to word.
             precision += precision // 16
             known[precision] = series_inverse(self.basis.reversed(self.degrees, max(self.degrees) + 1), precision)
         return known[max(known)]

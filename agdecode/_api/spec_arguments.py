@@ -22,7 +22,7 @@ from agdecode._specs.spec import Spec
 if TYPE_CHECKING:
     import galois
 
-# Python refuses to print an integer that is a few times as long.
+# The longest integer to accept. Python refuses to print one that is a few times as long.
 _MOST_BITS = 2048
 
 

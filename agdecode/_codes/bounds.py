@@ -39,7 +39,7 @@ def johnson_radius(code: BlockCode, n: int | None = None) -> int:
 
     On a subcode over GF(r), the left side gains τ²/(r − 1). It is then least at τ = n(r − 1)/r, where it is n²/r.
     If even that passes n·deg G, every τ does, and the radius is taken as n − 1.
-    It takes an n, and may be negative, just as ``half_designed_distance``.
+    Like ``half_designed_distance``, it may be asked about n of the positions, and may then be negative.
     """
     if n is None:
         return max(0, johnson_radius(code, code.n))
@@ -80,7 +80,7 @@ def distance_bound(code: AGCode) -> int:
     """Return the order bound, and at least 1.
 
     ν does not fall as σ falls by μ, since the a + σ then only gain members. So only the top level of each class mod μ
-    counts, and the one below 0 if P∞ has a say.
+    counts, and the one below 0 if P∞ lies in D.
     """
     mu, ceilings = code.ring.mu, _ceilings(code)
     tops = [ceiling - (ceiling - k) % mu for k, ceiling in enumerate(ceilings)]

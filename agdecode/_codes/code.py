@@ -56,7 +56,7 @@ class BlockCode(ABC):
     @property
     @abstractmethod
     def systematic(self) -> Systematic | None:
-        """Its own dense matrices, unless it is too long for those."""
+        """The code's own dense matrices, or None if it is too long for them."""
 
     @abstractmethod
     def encode(self, messages: Array) -> Array:
@@ -76,7 +76,7 @@ class BlockCode(ABC):
 
     @cached_property
     def designed_distance(self) -> int:
-        """n − deg G, since a nonzero function of L(G) vanishes at no more than deg G places of D."""
+        """The designed distance n − deg G: a nonzero function of L(G) vanishes at no more than deg G places of D."""
         return self.n - self.supercode.G.degree
 
     @cached_property
@@ -158,7 +158,7 @@ class AGCode(BlockCode):
     def function(self, message: Array) -> PolyMatrix:
         """Interpolate the f ∈ L(G) whose codeword shows the message on the information set.
 
-        So the lightest one that has them lies in L(G) too.
+        Some function of L(G) has these symbols, so the lightest one of Я(G) that has them lies in L(G) too.
         """
         infinity = self.evaluation.infinity
         if infinity is None or infinity not in self.information_set:

@@ -35,7 +35,7 @@ def build_code(definition: Definition, curve: Curve, limits: Limits, tables: Tab
         raise UserError(f"D has only the place {place_text(curve, D[0])}; add another", "D")
     with blame("G"):
         plain = _by_residues(model, len(D)) if definition.differential else _by_values(model)
-        # Long before this, the code is all words.
+        # Long before this limit, the code already holds every word.
         finding = "G is too far from any that gives a proper code: the designed distance is minus {}"
         limits.check("multiplicity", plain.G.degree - len(D), finding)
         evaluation = _with_multipliers(plain, model, multipliers)

@@ -19,7 +19,7 @@ from agdecode._rings.lagrange import Lagrange
 from agdecode._rings.values import Values
 from agdecode._tables import Arrays, Conversion, Tables
 
-# Every other table of a code is written in the bases that this one fixes.
+# The table that fixes the bases in which every other table of a code is written.
 CODE_TABLE = ("code", 1)
 
 MATRIX: Conversion[AGCode, PolyMatrix] = Conversion(

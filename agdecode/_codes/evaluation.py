@@ -33,7 +33,7 @@ class Anchor(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Evaluation:
-    """f ↦ (f(P_1), …, f(P_n)), with any column multipliers."""
+    """The evaluation map f ↦ (f(P_1), …, f(P_n)), with any column multipliers."""
 
     G: Divisor
     # The symbols of the y_i^(G) at the places of D other than P∞.

@@ -20,7 +20,7 @@ from agdecode._algebra.point_relations import relations_at_points
 from agdecode._algebra.popov import Shift
 from agdecode._codes.evaluation import Evaluation
 
-# The positions in doubt are taken so many at a time. Each costs a pass over the rest of its block.
+# The positions in doubt are taken this many at a time. Each costs a pass over the rest of its block.
 BLOCK_SIZE = 512
 
 

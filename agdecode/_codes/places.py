@@ -14,7 +14,7 @@ from agdecode._curves.points import coordinates
 from agdecode._errors import UserError
 from agdecode._limits import Limits
 
-# While all points are searched for, their total is estimated after every so many, once x has taken a few values.
+# While all points are searched for, their total is estimated at this interval, once x has taken a few values.
 _ESTIMATE_EVERY = 4096
 _FEW_VALUES = 8
 

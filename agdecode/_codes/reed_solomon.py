@@ -30,9 +30,9 @@ class Cyclic:
     k: int
     first_root: int
     generator: int
-    # The message is at the highest degrees, wherever those are written.
+    # Whether a word is written from its lowest degree up. Either way, the message is at the highest degrees.
     lowest_first: bool = False
-    # The spec's own, in the order of a word.
+    # The column multipliers that the spec gives, in the order of a word.
     multipliers: tuple[int, ...] | None = None
 
     def definition(self, field: Field, *, differential: bool = False) -> Definition:

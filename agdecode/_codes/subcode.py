@@ -43,7 +43,7 @@ class Subcode(BlockCode):
     own_systematic: Systematic
     whole_systematic: Systematic | None
     information_set: Array
-    # They are the whole code's too.
+    # The subcode shares its tables with the supercode.
     tables: Tables
 
     @staticmethod

@@ -32,10 +32,10 @@ from agdecode._rings.primes import primes_over
 from agdecode._rings.ring import Ring, changed_basis
 from agdecode._rings.valuations import Valuation
 
-# Up to this characteristic, p-th powers are taken.
+# Up to this characteristic the closure is found by the q-th power algorithm, and past it by Round 2.
 POWERS_CUTOFF = 64
 
-# Is told of each round.
+# A callback that is called once in each round, to report progress.
 Tick = Callable[[], None]
 
 

@@ -1,4 +1,4 @@
-"""What the layers above see of a curve: its places, and a model on which to decode."""
+"""The interface of a curve for the layers above: its places, and a model on which to decode."""
 
 from __future__ import annotations
 

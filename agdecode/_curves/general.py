@@ -1,4 +1,4 @@
-"""Any curve: its places, and D and G carried over to the ring Я of one of them."""
+"""A curve of any kind: finding its places, and carrying D and G over to the ring Я of one of them."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ from agdecode._tables import INTEGER, Arrays, Conversion, Tables, table
 
 # The most places that are tried as P∞.
 CANDIDATES = 48
-# Every other table of a curve is written in the bases that this one fixes.
+# The table that fixes the bases in which every other table of a curve is written.
 CURVE_TABLE = ("curve", 2)
 
 

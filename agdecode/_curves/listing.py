@@ -18,7 +18,7 @@ from agdecode._curves.tower import dimension
 
 # Up to this order q, and about so many places q^degree, a listing keeps its order however long it finds nothing.
 ORDERED_FIELD, ORDERED_PLACES = 2**12, 2**32
-# Otherwise it does for so many polynomials in a row. Over a small field a dry stretch is short, and worth waiting out.
+# Otherwise the order changes after this many polynomials in a row with no place. Small fields are worth more tries.
 PATIENCE, SMALL_FIELD_PATIENCE, SMALL_FIELD = 256, 8192, 2**8
 
 

@@ -33,7 +33,7 @@ class Tower:
         return self.steps[0].polynomial.field
 
 
-# What a spec's `curve` comes to.
+# The equations that a spec's `curve` is read as.
 Equations = Bivariate | Tower
 
 

@@ -20,7 +20,7 @@ T = TypeVar("T")
 def least_mu(candidates: Iterable[T], dimension: Callable[[T, int], int], genus: int, floor: int) -> tuple[T, int]:
     """Return the first of the rational places with the least pole order μ, and that μ. No μ is below ``floor``.
 
-    ``dimension(P, m)`` is that of L(m·P), which holds more than the constants just where m is at least the μ of P.
+    ``dimension(P, m)`` is dim L(m·P). That space holds more than the constants just where m is at least the μ of P.
     """
     best, mu = None, genus + 2
     for place in candidates:

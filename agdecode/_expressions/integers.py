@@ -17,13 +17,13 @@ from agdecode._expressions.tokens import Malformed
 from agdecode._text import excerpt
 
 _NESTING_LIMIT = 100
-# This holds the longest token of digits, and is far past any order or degree.
+# The most bits of a value. That holds the longest token of digits, and is far past any order or degree.
 _MOST_BITS = 4096
 _TOKEN = re.compile(r"[0-9]{1,1000}|.")
 
 
 def evaluated(text: str, written: str) -> int | None:
-    """Evaluate an integer expression without blanks, or return None if it is none. A refusal quotes ``written``."""
+    """Evaluate an integer expression without blanks, or return None for other text. An error quotes ``written``."""
     parser = IntegerParser(written, _TOKEN.findall(text))
     try:
         value = parser.integer_sum("an integer")

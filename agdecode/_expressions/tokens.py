@@ -35,7 +35,7 @@ _SUPERSCRIPTS = re.compile("⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _SUBSCRIPT = re.compile(r"(?<=[^\W\d_])_(?:([0-9]+)|\(([0-9]+)\))")
 _TYPOGRAPHY = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂₃₄₅₆₇₈₉⁻−–·×⋅{}", "01234567890123456789---***()")
 _NAME = re.compile(r"[^\W\d_]{1,20}[0-9]{0,4}")
-# These are places or erasures.
+# Names that a spec cannot declare, because they stand for the place at infinity or for an erasure.
 _RESERVED = ("inf", "infinity", "oo", "na", "nan", "none", "null")
 
 

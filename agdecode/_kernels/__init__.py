@@ -14,7 +14,7 @@ MOST_TRIALS = 2**32 - 1
 
 
 def chosen_kernel_set() -> str:
-    """The set that AGDECODE_KERNELS names, or else the fastest that this processor runs."""
+    """Return the kernel set that AGDECODE_KERNELS names, or else the fastest that this processor runs."""
     available = kernel_sets()
     name = os.environ.get("AGDECODE_KERNELS", "").strip().lower() or available[-1]
     if name not in available:

@@ -7,8 +7,8 @@
 
 namespace agdecode {
 
-// A shift-reduced basis of the p for which column j of p·F is 0 mod x^precisions[j], less its rows whose shifted
-// degree passes the bound. `degrees` holds the shift, and afterwards the shifted degrees of the rows.
+// Returns a shift-reduced basis of the p for which column j of p·F is 0 mod x^precisions[j], less its rows whose
+// shifted degree passes the bound. `degrees` holds the shift, and afterwards the shifted degrees of the rows.
 //
 // A row in memory is what is left of p·F, column after column, and then p by unshifted slots. So a row
 // operation is one axpy, from the current condition to the degree of p.

@@ -10,7 +10,7 @@
 
 namespace agdecode {
 
-// GF(2^m) for m < 32, by shifts.
+// Arithmetic in GF(2^m) for m < 32, by shifts.
 struct Binary {
     using T = u32;
     unsigned m;
@@ -50,7 +50,7 @@ struct Binary {
     }
 };
 
-// Any field of order below 2^32, digit by digit. It is slow, and also fills the tables of small fields.
+// Arithmetic in any field of order below 2^32, digit by digit. It is slow, and also fills the tables of small fields.
 struct Digits {
     using T = u32;
     using Vector = std::array<u64, 64>;
@@ -95,7 +95,7 @@ struct Digits {
     }
 };
 
-// The powers 1, g, …, g^(q−2) of a primitive element. The root of the modulus need not be one.
+// Returns the powers 1, g, …, g^(q−2) of a primitive element. The root of the modulus need not be primitive.
 template <class Arithmetic>
 std::vector<u32> primitive_powers(const Arithmetic& field, u64 q) {
     for (u32 g = 1; g < q; ++g) {
@@ -110,7 +110,7 @@ std::vector<u32> primitive_powers(const Arithmetic& field, u64 q) {
     throw std::invalid_argument("the modulus does not define a field");
 }
 
-// Fields of order at most 2^16 by logarithms, with Zech's for sums in odd characteristic.
+// Arithmetic by logarithms in fields of order at most 2^16, with Zech's logarithms for sums in odd characteristic.
 template <bool Even>
 struct Logarithms {
     using T = u16;
@@ -137,7 +137,7 @@ struct Logarithms {
     }
 };
 
-// Fields of order at most 256, by full tables.
+// Arithmetic by full tables in fields of order at most 256.
 template <bool Even>
 struct Tables {
     using T = u8;
@@ -164,7 +164,7 @@ struct Tables {
     }
 };
 
-// GF(p) for any odd p that fits in Word. Only the fixed factor of a product is put in Montgomery's
+// Arithmetic in GF(p) for any odd p that fits in Word. Only the fixed factor of a product is put in Montgomery's
 // form, so elements keep their plain values.
 template <class Word, class Wide>
 struct Prime {
@@ -180,7 +180,7 @@ struct Prime {
         radix_squared = T(radix * radix % p);
     }
     T sub(T a, T b) const { return T(a - b + (a < b ? p : 0)); }
-    // a·b / 2^kBits
+    // Returns Montgomery's product a·b / 2^kBits mod p.
     T montgomery(T a, T b) const {
         const Wide product = Wide(a) * b;
         return sub(T(product >> kBits), T(Wide(T(Wide(T(product)) * p_inverse)) * p >> kBits));

@@ -5,7 +5,7 @@
 
 namespace agdecode {
 
-// The bytes that sum_lookups adds at once.
+// The number of bytes that sum_lookups adds at once.
 constexpr size_t kLookupBytes = 16;
 
 // Adds, by XOR, one entry from each table to the kLookupBytes at `sum`. Index j picks from the tables 2j and 2j + 1, by
@@ -25,7 +25,7 @@ constexpr size_t kLookupBytes = 16;
     std::memcpy(sum, &total, kLookupBytes);
 }
 
-// The same for each row of `indices`, and for whole entries, whose width is a multiple of kLookupBytes.
+// Runs add_lookups for each row of `indices`, over whole entries, whose width is a multiple of kLookupBytes.
 inline void sum_lookups(const u8* indices, size_t rows, size_t count, const u8* tables, size_t width, u8* sums) {
     Pulse pulse;
     // A band of the tables stays in the first cache while every row passes over it.
@@ -39,7 +39,7 @@ inline void sum_lookups(const u8* indices, size_t rows, size_t count, const u8* 
     }
 }
 
-// As echelonize, for entries that are 0 or 1.
+// Brings a matrix of zeros and ones to reduced row echelon form, and returns its pivot columns.
 template <class T>
 std::vector<size_t> echelonize_bits(T* a, size_t rows, size_t columns) {
     Pulse pulse;

@@ -1,4 +1,4 @@
-// A finite field as the loops see it, and the choice of its implementation.
+// The interface through which the loops use a finite field, and the choice of its implementation.
 //
 // An element is the integer whose base-p digits are its coefficients, held in the narrowest
 // unsigned type that fits. Every field kind and kernel set uses this one representation.
@@ -71,10 +71,10 @@ public:
     // One layer of an FFT. Each block is two halves u and v, and has its own twiddle t. They become
     // u + t·v and u + (t + 1)·v in characteristic 2, and u ± t·v otherwise.
     virtual void butterflies(T* data, size_t blocks, size_t half, const T* twiddles) const = 0;
-    // Undoes that. In odd characteristic it takes the reciprocals of the twiddles, and leaves a factor of 2.
+    // Undoes `butterflies`. In odd characteristic it takes the reciprocals of the twiddles, and leaves a factor of 2.
     virtual void inverse_butterflies(T* data, size_t blocks, size_t half, const T* twiddles) const = 0;
 
-    // n, rounded up to whole blocks.
+    // Rounds n up to whole blocks.
     size_t padded(size_t n) const { return (n + block - 1) & ~(block - 1); }
 
     const u64 p;
@@ -92,10 +92,10 @@ constexpr size_t kBlockBytes = 128;
 using AnyField = std::variant<std::shared_ptr<Field<u8>>, std::shared_ptr<Field<u16>>,
                               std::shared_ptr<Field<u32>>, std::shared_ptr<Field<u64>>>;
 
-// The sets that this processor can run, the fastest last.
+// Returns the names of the kernel sets that this processor can run, the fastest last.
 std::vector<std::string> kernel_sets();
 
-// The caller has checked that p is prime and that the modulus is irreducible.
+// Builds a field on a kernel set. The caller has checked that p is prime and that the modulus is irreducible.
 AnyField make_field(u64 p, const std::vector<u64>& modulus, const std::string& kernel_set);
 
 }  // namespace agdecode

@@ -7,7 +7,7 @@
 
 namespace agdecode {
 
-// The values of m rows at one point, by folding the upper half of the coefficients onto the lower until one is
+// Evaluates m rows at one point, by folding the upper half of the coefficients onto the lower until one is
 // left. Once the halves of a row are too short for vector code, the rows are folded together.
 template <class T>
 class RowValues {
@@ -16,7 +16,7 @@ class RowValues {
     size_t shared_levels = 0;
     std::vector<T> squares, spare, by_row, by_slot;
 
-    // For coefficients of `unit` elements each. It leaves 2^levels of them.
+    // Folds a polynomial whose coefficients have `unit` elements each, until 2^levels coefficients are left.
     void fold(T* data, size_t size, size_t unit, size_t levels) const {
         size = std::min(size, unit << squares.size());  // past that is only padding, which would overlap
         for (size_t level = squares.size(); level-- > levels;)
@@ -32,7 +32,7 @@ public:
         by_row.resize(m * m << shared_levels), by_slot.resize(width * m << shared_levels);
     }
 
-    // For rows by unshifted slots, of at most this length. Entry j of rows[order[k]] goes to j·width + k.
+    // Evaluates rows in unshifted slots, of at most this length. Entry j of rows[order[k]] goes to j·width + k.
     const T* at(T point, const std::vector<std::vector<T>>& rows, const std::vector<size_t>& order, size_t length) {
         for (squares.assign(1, point); size_t(1) << squares.size() < length;)
             squares.push_back(field.mul(squares.back(), squares.back()));
@@ -49,7 +49,7 @@ public:
     }
 };
 
-// A basis of the p with Σ p_i(points[c])·values[i][c] = 0 for every c, reduced where x^d in column i weighs
+// Returns a basis of the p with Σ p_i(points[c])·values[i][c] = 0 for every c, reduced where x^d in column i weighs
 // step·d + weights[i]. `values` is a column whose entries hold one value for each point.
 template <class T>
 Matrix<T> interpolant_basis(const Field<T>& field, const View<T>& values, const T* points, std::vector<Slot> weights,

@@ -42,7 +42,7 @@ void constant_product(const Field<T>& field, T* c, const T* a, const T* b, size_
     add_product(field, c + i * columns, a + i * inner, b, rows - i, inner, columns);
 }
 
-// The coefficients of the product of the x − root.
+// Returns the coefficients of the product of the x − root.
 template <class T>
 std::vector<T> from_roots(const Field<T>& field, const T* roots, size_t n) {
     Pulse pulse;

@@ -11,7 +11,7 @@ namespace agdecode {
 
 using Slot = std::ptrdiff_t;
 
-// How many of n elements are left without the zeros at their end.
+// Returns the length of n elements without their trailing zeros.
 template <class T>
 size_t trimmed_size(const T* elements, size_t n) {
     for (u64 words[4]; n * sizeof(T) >= 32; n -= 32 / sizeof(T)) {
@@ -31,10 +31,10 @@ struct View {
     const T* entry(size_t i, size_t j) const { return data + i * row_stride + j * column_stride; }
     View transposed() const { return {data, columns, rows, length, column_stride, row_stride}; }
     View cut(size_t limit) const { return {data, rows, columns, std::min(length, limit), row_stride, column_stride}; }
-    // One more than the degree of an entry.
+    // Returns one more than the degree of an entry.
     size_t size(size_t i, size_t j) const { return trimmed_size(entry(i, j), length); }
 
-    // One more than the degree of the matrix.
+    // Returns one more than the degree of the matrix.
     size_t size() const {
         size_t needed = 0;
         for (size_t i = 0; i < rows && needed < length; ++i)
@@ -42,7 +42,7 @@ struct View {
         return needed;
     }
 
-    // The number of layers at the start that are zero.
+    // Returns the exponent of the lowest power of x with a nonzero coefficient in some entry.
     size_t valuation() const {
         size_t least = length;
         for (size_t i = 0; i < rows; ++i)
@@ -51,13 +51,13 @@ struct View {
         return least;
     }
 
-    // The number of nonzero coefficients.
+    // Counts the nonzero coefficients.
     size_t terms() const {
         size_t total = 0;
         for (size_t i = 0; i < rows; ++i)
             for (size_t j = 0; j < columns; ++j)
                 for (size_t d = 0; d < length; d += 128) {
-                    // Counted in an element, which compilers turn into vector code.
+                    // The count has the type of an element, so that compilers turn the loop into vector code.
                     T count = 0;
                     const T* run = entry(i, j) + d;
                     for (size_t e = 0, n = std::min<size_t>(128, length - d); e < n; ++e) count += run[e] != 0;
@@ -87,7 +87,7 @@ struct Matrix {
                 std::copy_n(a.entry(i, j) + from, count, entry(top + i, left + j) + from + shift);
     }
 
-    // Drops the last layers that are zero.
+    // Drops the highest powers of x whose coefficients are zero in every entry.
     void trim() {
         const size_t needed = view().size();
         if (needed == length) return;
@@ -96,7 +96,7 @@ struct Matrix {
     }
 };
 
-// x^shift·a, cut or filled to a length.
+// Returns x^shift·a, cut or padded to a length.
 template <class T>
 Matrix<T> moved(const View<T>& a, Slot shift, size_t length) {
     Matrix<T> out(a.rows, a.columns, length);
@@ -112,7 +112,7 @@ Matrix<T> submatrix(const View<T>& a, const std::vector<size_t>& rows, const std
     return out;
 }
 
-// a + c·b
+// Returns a + c·b.
 template <class T>
 Matrix<T> sum(const Field<T>& field, const View<T>& a, T c, const View<T>& b) {
     Matrix<T> out = moved(a, 0, std::max(a.length, b.length));
@@ -124,7 +124,7 @@ Matrix<T> sum(const Field<T>& field, const View<T>& a, T c, const View<T>& b) {
     return out;
 }
 
-// Each entry of a times the constant at its place.
+// Multiplies each entry of a by the constant in the same row and column.
 template <class T>
 Matrix<T> scaled_entries(const Field<T>& field, const View<T>& a, const View<T>& constants) {
     Matrix<T> out(a.rows, a.columns, a.length);
@@ -133,7 +133,7 @@ Matrix<T> scaled_entries(const Field<T>& field, const View<T>& a, const View<T>&
     return out;
 }
 
-// The first terms of x^(degrees[j] + delays[i])·p(1/x) for the entry p at (i, j), without the negative powers.
+// Reverses each entry p at (i, j): returns the first terms of x^(degrees[j] + delays[i])·p(1/x), less negative powers.
 template <class T>
 Matrix<T> reversed(const View<T>& a, const std::vector<int>& degrees, const std::vector<int>& delays, size_t length) {
     Matrix<T> out(a.rows, a.columns, length);

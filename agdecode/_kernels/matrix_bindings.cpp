@@ -1,4 +1,4 @@
-// Polynomial matrices as Python sees them. A short word takes dozens of operations on small ones, and NumPy's
+// Python bindings of polynomial matrices. A short word takes dozens of operations on small ones, and NumPy's
 // overhead on each would be most of its time.
 #include "approximants.hpp"
 #include "interpolants.hpp"
@@ -14,7 +14,7 @@ namespace {
 struct Poly {
     nb::object field;
     AnyField kernels;
-    // Never changed, so it may be shared.
+    // The coefficients never change, so several matrices may share them.
     std::shared_ptr<const void> data;
     size_t rows, columns, length;
 
@@ -42,7 +42,7 @@ std::shared_ptr<const void> shared(std::vector<T> data) {
     return {owner, owner->data()};
 }
 
-// A result has the class and the field of the matrix that it came from.
+// Wraps coefficients as a Python matrix with the class and the field of `self`.
 nb::object result(Self self, std::shared_ptr<const void> data, size_t rows, size_t columns, size_t length) {
     nb::object out = nb::inst_alloc(self.h.type());
     new (nb::inst_ptr<Poly>(out)) Poly{self.p->field, self.p->kernels, std::move(data), rows, columns, length};

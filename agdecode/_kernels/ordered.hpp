@@ -50,11 +50,11 @@ struct Columns {
     }
 };
 
-// Numbers as bits, which are 1 for the negative ones, and weights, which are their absolute values.
+// Real numbers split into bits, which are 1 for the negative ones, and weights, which are their absolute values.
 struct SignedWord {
     std::vector<u8> bits;
     std::vector<double> weights;
-    // The positions, the lightest first, and then the earliest.
+    // The positions by increasing weight, with ties in the order of position.
     std::vector<size_t> order;
 
     SignedWord(const double* values, size_t n) : bits(n), weights(n), order(n) {
@@ -78,8 +78,8 @@ struct Coset {
     std::vector<u64> start, rows;
 };
 
-// `matrix` has n columns of `rank` bits, and full rank. Its rows are checks, or else they generate the code. `order`
-// has the positions, the lightest first. The pivots of checks are taken from that end, and of generators from the other.
+// Builds a word's coset. `matrix` has n columns of `rank` bits, and full rank; its rows are checks or generators.
+// `order` has the positions, the lightest first. Checks take their pivots from that end, and generators from the other.
 inline Coset coset_of(const u64* matrix, size_t n, size_t rank, bool are_checks, const u8* word, const size_t* order,
                       Pulse& pulse) {
     const auto position = [&](size_t column) { return order[are_checks ? column : n - 1 - column]; };

@@ -31,7 +31,7 @@ void product_by_rows(const Field<T>& field, Matrix<T>& out, const View<T>& a, co
     }
 }
 
-// Each entry of a under the linear map that takes x^d to row d of a column.
+// Applies to each entry of a the linear map that takes x^d to row d of the column `table`.
 template <class T>
 Matrix<T> images(const Field<T>& field, const View<T>& a, const View<T>& table) {
     Pulse pulse;
@@ -52,14 +52,14 @@ Matrix<T> images(const Field<T>& field, const View<T>& a, const View<T>& table) 
     return out;
 }
 
-// About how many multiply-adds product_by_rows takes, with a toll for each call of axpy.
+// Estimates the multiply-adds of product_by_rows, with an overhead for each call of axpy.
 template <class T>
 double product_cost(const View<T>& a, const View<T>& b) {
     constexpr size_t kToll = 256 / sizeof(T);
     return double(a.terms()) * double(b.columns * b.length + kToll);
 }
 
-// a·b mod x^limit. The scalars come from whichever side makes it cheaper, so a sparse factor costs little.
+// Returns a·b mod x^limit. The scalars come from whichever side makes it cheaper, so a sparse factor costs little.
 template <class T>
 Matrix<T> product(const Field<T>& field, View<T> a, View<T> b, size_t limit) {
     a = a.cut(limit), b = b.cut(limit);

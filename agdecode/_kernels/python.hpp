@@ -1,5 +1,5 @@
-// What the bindings share. They check shapes and ranges, change no argument, and run long loops without the
-// interpreter lock. _native.pyi documents each.
+// Helpers for the Python bindings. The bindings check shapes and ranges, change no argument, and run long loops
+// without the interpreter lock. _native.pyi documents each binding.
 #pragma once
 
 #include <nanobind/nanobind.h>

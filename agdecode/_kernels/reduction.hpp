@@ -59,7 +59,7 @@ u64 make_weak_popov(const Field<T>& field, std::vector<Row<T>>& rows, std::vecto
     return work;
 }
 
-// The lightest nonzero rows of a weak Popov form, in order, and their leading slots.
+// Returns the lightest nonzero rows of a weak Popov form, in order, and their leading slots.
 template <class T>
 Matrix<T> weak_popov_rows(const Field<T>& field, const View<T>& a, const Offsets& offsets, size_t most,
                           std::vector<Slot>& leads, u64& work) {
@@ -106,7 +106,7 @@ std::vector<Row<T>> divide_rows(const Field<T>& field, std::vector<Row<T>>& rows
     return quotients;
 }
 
-// The quotient and remainder of every entry by h, which has `size` coefficients. As many terms of the quotient as
+// Divides every entry by h, which has `size` coefficients, with remainder. As many terms of the quotient as
 // the gap below h's leading term are found at once, with one axpy for each other term of h.
 template <class T>
 std::pair<Matrix<T>, Matrix<T>> divide_entries(const Field<T>& field, const View<T>& a, const T* h, size_t size) {

@@ -9,7 +9,7 @@ namespace agdecode {
 // Throws if the user has asked to stop. The bindings define it.
 void check_interrupt();
 
-// Counts multiply-adds, and looks for an interrupt every so often.
+// Counts multiply-adds, and checks for an interrupt (Ctrl-C) every so often.
 class Pulse {
     size_t work = 0;
 
@@ -73,7 +73,7 @@ public:
         }
     }
 
-    // The same with unshifted offsets.
+    // Copies row i of a matrix into unshifted slots, where offsets[j] = j.
     Row(const View<T>& matrix, size_t i) : Row(matrix.columns * matrix.length) {
         transpose(slots, matrix.columns, matrix.entry(i, 0), matrix.column_stride, matrix.columns, matrix.length);
         settle();
@@ -92,7 +92,7 @@ public:
         field.axpy(slots + shift - early, other.slots - early, c, field.padded(size_t(early + count)));
     }
 
-    // One more than the degree of the entry whose column has this offset, among m columns.
+    // Returns one more than the degree of the entry whose column has this offset, among m columns.
     size_t size(Slot offset, size_t m) const {
         size_t n = lead < offset ? 0 : size_t(lead - offset) / m + 1;
         while (n && !slots[size_t(offset) + (n - 1) * m]) --n;
@@ -100,7 +100,7 @@ public:
     }
 };
 
-// The rows as a matrix, no longer than its degree requires.
+// Converts rows to a matrix, no longer than its degree requires.
 template <class T>
 Matrix<T> gather(const std::vector<Row<T>>& rows, const Offsets& offsets) {
     const size_t r = rows.size(), m = offsets.size();

@@ -12,7 +12,7 @@
 
 namespace agdecode {
 
-// The c for which the polynomial is a multiple of (z − c)^degree, if there is one.
+// Returns the c for which the polynomial is a multiple of (z − c)^degree, if there is one.
 template <class T>
 std::optional<T> only_root(const Field<T>& field, const std::vector<T>& residual) {
     const size_t degree = residual.size() - 1;
@@ -95,7 +95,7 @@ std::vector<T> follow_root(const Field<T>& field, Path<T>& path, size_t goal) {
     return {};
 }
 
-// The start of every root, up to `goal` terms or to as many as Q's precision fixes.
+// Returns the start of every root, up to `goal` terms or to as many as Q's precision fixes.
 template <class T, class Roots>
 std::vector<std::vector<T>> search_prefixes(const Field<T>& field, Matrix<T> Q, size_t goal, Roots roots) {
     std::vector<std::vector<T>> found;

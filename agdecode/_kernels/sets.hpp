@@ -10,7 +10,7 @@
 #define AGDECODE_NEON
 #endif
 
-// The functions between these two may use further instructions. A compiler flag would also reach the inline
+// Functions between the two macros below may use further instructions. A compiler flag would also reach the inline
 // functions of shared headers, and the linker might then keep that copy for every processor.
 #define AGDECODE_PRAGMA(text) _Pragma(#text)
 #if defined(__clang__)

@@ -41,7 +41,7 @@ public:
         if (count * tile >> 32) throw std::bad_alloc();
     }
 
-    // The tile that starts at a point. Piece i lies i·tile further on.
+    // Returns the tile that starts at a point. Piece i lies i·tile further on.
     T* at(size_t point) const { return values.data + point * count; }
 
     void evaluate(const std::vector<std::pair<const T*, size_t>>& pieces) {
@@ -59,7 +59,7 @@ public:
         });
     }
 
-    // Adds each piece to its place, as far as that reaches.
+    // Interpolates each piece and adds it to its destination, given as a pointer and the most terms to add.
     void interpolate(const std::vector<std::pair<T*, size_t>>& places) const {
         in_groups([&](size_t first, size_t n, size_t width, T* by_piece, T* by_point) {
             if (n < width) std::fill_n(by_point, width * transform.size, T(0));

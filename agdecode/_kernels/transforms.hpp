@@ -15,9 +15,9 @@ public:
     Transform(const Field<T>& f, size_t points) : field(f), size(points) {}
     virtual ~Transform() = default;
 
-    // From coefficients to values. Only the first `filled` rows are read, and that is a power of two.
+    // Maps coefficients to values. Only the first `filled` rows are read, and `filled` is a power of two.
     virtual void forward(T* data, size_t width, size_t filled) const = 0;
-    // From values to coefficients, which are still to be multiplied by `scale`.
+    // Maps values to coefficients, which are still to be multiplied by `scale`.
     virtual void inverse(T* data, size_t width) const = 0;
 
     const Field<T>& field;
@@ -25,7 +25,7 @@ public:
     T scale = 1;
 };
 
-// What the two FFTs share. Level r has blocks of 2^(r + 1) rows. A block that fits the cache is finished at once.
+// The base class of both FFTs. Level r has blocks of 2^(r + 1) rows. A block that fits the cache is finished at once.
 template <class T>
 class Butterflies : public Transform<T> {
     static constexpr size_t kCacheBytes = 1 << 15;
@@ -45,7 +45,7 @@ protected:
     using Transform<T>::Transform;
     static unsigned log2(size_t power_of_two) { return unsigned(__builtin_ctzll(power_of_two)); }
 
-    // The levels above the filled rows would only copy them.
+    // Copies the filled rows into each block and transforms it. The levels above those rows would only make the copies.
     void spread(T* data, size_t width, size_t filled) const {
         for (size_t index = this->size / filled; index--;) {
             if (index) std::copy_n(data, filled * width, data + index * filled * width);
@@ -64,7 +64,7 @@ protected:
     }
 };
 
-// The points are the roots of x^size − 1, in odd characteristic.
+// The FFT in odd characteristic, whose points are the roots of x^size − 1.
 template <class T>
 class MultiplicativeFft final : public Butterflies<T> {
     // Powers of a root of unity, in bit-reversed order, which serve every level; and their reciprocals.
@@ -73,7 +73,7 @@ class MultiplicativeFft final : public Butterflies<T> {
 
 public:
     MultiplicativeFft(const Field<T>& f, size_t points) : Butterflies<T>(f, points), roots{{1}, {1}} {
-        // From the top, since in an extension the first p elements may all be squares.
+        // Search downwards for a nonsquare, since in an extension the first p elements may all be squares.
         T nonsquare = T(f.q - 1);
         while (power(f, nonsquare, (f.q - 1) / 2) == 1) --nonsquare;
         for (size_t known = 1; 2 * known < points; known *= 2) {
@@ -87,7 +87,7 @@ public:
     void inverse(T* data, size_t width) const override { this->ascend(data, width, this->log2(this->size)); }
 };
 
-// The points are a subspace of GF(2^m). This is Gao and Mateer's FFT, with all changes of basis done first.
+// Gao and Mateer's FFT, whose points are a subspace of GF(2^m), with all changes of basis done first.
 // On a Cantor basis, where β_(i+1)² + β_(i+1) = β_i, those need only additions, and fewer of them.
 template <class T>
 class AdditiveFft final : public Butterflies<T> {
@@ -97,7 +97,7 @@ class AdditiveFft final : public Butterflies<T> {
     std::vector<T> twists;
     const T* twiddles(unsigned level, bool) const override { return tables[level].data(); }
 
-    // A Cantor basis if the field has one of this length, and else a shorter one.
+    // Returns a Cantor basis of this length if the field has one, and else a shorter one.
     static std::vector<T> cantor_basis(const Field<T>& f, unsigned length) {
         // An echelon form of x ↦ x² + x, as pairs of an image and its source.
         std::vector<std::pair<T, T>> echelon;
@@ -119,7 +119,7 @@ class AdditiveFft final : public Butterflies<T> {
         for (size_t i = 0; i < n; ++i) y[i] ^= x[i];
     }
 
-    // Row i is multiplied by c^i.
+    // Multiplies row i by c^i.
     void twist(T* data, size_t rows, size_t width, T c) const {
         if (c == 1) return;
         std::vector<T> row(width);
@@ -184,7 +184,7 @@ public:
     }
 };
 
-// For a field with no FFT: the points are the first elements, and the maps are dense matrices.
+// The transform for a field with no FFT: the points are the first elements, and the maps are dense matrices.
 template <class T>
 class Vandermonde final : public Transform<T> {
     std::vector<T> matrices[2];

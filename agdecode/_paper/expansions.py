@@ -21,7 +21,7 @@ from agdecode._paper.recovery import DenseRecovery, RemainderRecovery
 from agdecode._rings.expansions import Chart, expand_fractions
 from agdecode._tables import Arrays, Conversion, table
 
-# Up to this many terms, the way back to L(G) is a dense matrix.
+# Up to this many terms, a function of L(G) is recovered from its series by a dense matrix.
 DENSE_CUTOFF = 256
 
 

@@ -1,4 +1,4 @@
-"""How far a pair (s, l) reaches, what it costs, and the cheapest pair for a radius.
+"""The radius that a pair (s, l) guarantees, its cost, and the cheapest pair for a radius.
 
 A Q with δ_G(Q) < s(n − τ) has every f within τ errors as a root (Theorem II.5). To vanish with the multiplicity s at
 n points is n·s(s + 1)/2 linear conditions on Q. So such a Q exists for every word once it has more unknowns than that,
@@ -34,7 +34,7 @@ _ELEMENTS_PER_POINT = 1024
 _PAIR: Conversion[BlockCode, tuple[int, int]] = Conversion(
     lambda pair: {"s": pair[0], "l": pair[1]}, lambda arrays, _: (int(arrays["s"]), int(arrays["l"]))
 )
-# The radius, and s′.
+# The stored form of a guarantee: the radius, and s′.
 _GUARANTEE: Conversion[BlockCode, tuple[int, int]] = Conversion(
     lambda both: {"value": both[0]} | ({"others": both[1]} if both[1] else {}),
     lambda arrays, _: (int(arrays["value"]), int(arrays.get("others", 0))),
@@ -42,7 +42,7 @@ _GUARANTEE: Conversion[BlockCode, tuple[int, int]] = Conversion(
 
 
 class Parameters(NamedTuple):
-    """A pair, and the radius that it guarantees."""
+    """A pair (s, l), and the radius that it guarantees."""
 
     s: int
     l: int

@@ -2,7 +2,7 @@
 
 Two functions of L(G) whose first deg G + 1 terms agree differ by one of L(G − (deg G + 1)·P_0). That divisor has a
 negative degree, so they are equal: those terms fix the function. Given a series that belongs to no function of L(G),
-the way back ends at some function of L(G) all the same, which costs only one more distance to compute.
+the recovery ends at some function of L(G) all the same, which costs only one more distance to compute.
 """
 
 from __future__ import annotations

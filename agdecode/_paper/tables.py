@@ -1,4 +1,4 @@
-"""All that the four steps need and that depends only on the code, s and l (Section V-A)."""
+"""The precomputed tables of the decoder's four steps, which depend only on the code, s and l (Section V-A)."""
 
 from __future__ import annotations
 

@@ -16,7 +16,7 @@ from agdecode._rings.ideals import Ideal
 from agdecode._rings.ring import Ring
 from agdecode._tables import Arrays
 
-# From so many entries on, a table is stored sparsely if at most one in so many is not zero.
+# From SPARSE_CUTOFF entries on, a table is stored sparsely if at most one entry in _SPARSITY is not zero.
 SPARSE_CUTOFF, _SPARSITY = 2**20, 32
 
 

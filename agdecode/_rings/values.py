@@ -22,14 +22,14 @@ from agdecode._algebra.point_relations import relations_at_points
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.popov import Shift, popov
 
-# From so many values on each fibre, a call for each beats products entry by entry.
+# From this many values on each fibre, one matrix product for each fibre beats products entry by entry.
 FIBRE_CUTOFF = 1024
 
 
 # Not frozen only so that ``with_basis`` can hand on ``points``. The fields never change.
 @dataclass(eq=False)
 class Values:
-    """``x[j]`` is x(P_j), and ``basis[i, j]`` is b_i(P_j)."""
+    """The values of x and a basis at some places: ``x[j]`` is x(P_j), and ``basis[i, j]`` is b_i(P_j)."""
 
     field: Field
     x: Array

@@ -1,4 +1,4 @@
-"""Brackets in mathematics, whose commas and colons YAML would take for its own.
+"""Protecting the commas and colons in mathematical brackets from being read as YAML syntax.
 
 YAML splits [(0, 1)] at the comma, and finds a mapping in (0 : 1 : 0) and in 4*{pole: x}. So before it reads the text,
 those characters are swapped for their full-width forms, and they are swapped back in each scalar. That moves no line.

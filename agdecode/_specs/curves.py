@@ -1,4 +1,4 @@
-"""The keys `curve` and `variables`."""
+"""Reading the spec's keys `curve` and `variables`."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ class WrittenCurve:
     equation: Bivariate | Tower
     # The names that the spec's places may use. Those of a plane curve may end in a third, which is set to 1.
     scope: Scope
-    # What a plane equation divides by.
+    # The denominator of a plane equation. Where it vanishes, the equation has no value.
     undefined: Bivariate | None = None
 
     @cached_property
@@ -154,7 +154,7 @@ def _plane_curve(entry: Entry, scope: Scope) -> WrittenCurve:
     low, high = sorted(polynomial.degrees[:2])
     if high < 1:
         raise UserError(f"over {field} the equation is {polynomial.text(scope.variables)} = 0, which is not a curve")
-    # The ring's multiplication table, a few times over.
+    # Estimate the memory as three copies of the ring's multiplication table.
     size = 3 * (low or high) ** 3 * (high + 1) * field.dtype.itemsize
     entry.limits.check("memory", size, f"a curve of the degrees {low} and {high} needs about {{}}")
     undefined = in_the_plane(divided_by).monic() if max(divided_by.degrees[:2]) > 0 else None
@@ -168,7 +168,7 @@ def _require_projective_curve(polynomial: Multivariate, divided_by: Multivariate
             f"{excerpt(text)} has a third variable, {z}, but is not homogeneous; use only {x}, {y} and "
             f"{scope.field.name}, give all terms one degree, or list two equations for a tower"
         )
-    # Setting the third variable to 1 would lose this component without a word.
+    # Setting the third variable to 1 would lose this component silently.
     if polynomial and polynomial.lowest_exponents[2] and polynomial.total_degree > 1:
         raise UserError(f"the curve {excerpt(text)} is reducible: it has the factor {z}; leave that out")
 

@@ -1,4 +1,4 @@
-"""The keys `reed-solomon` and `bch`."""
+"""Reading the spec's keys `reed-solomon` and `bch`."""
 
 from __future__ import annotations
 

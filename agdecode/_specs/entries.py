@@ -32,7 +32,7 @@ class Entry:
     # The line of every entry that has been visited, shared by the whole file.
     lines: dict[Path, int]
     limits: Limits
-    # What the file says that its writer may not have meant, shared likewise.
+    # Warnings about what the file says but its writer may not have meant, also shared by the whole file.
     doubts: list[str]
 
     def doubt(self, text: str) -> None:

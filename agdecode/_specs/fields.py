@@ -1,4 +1,4 @@
-"""The key `field`."""
+"""Reading the spec's key `field`."""
 
 from __future__ import annotations
 

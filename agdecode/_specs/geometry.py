@@ -1,4 +1,4 @@
-"""The keys `D` and `G`, and with the curve the code that they define."""
+"""Reading the spec's keys `D` and `G`, which with the curve define a code."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The names of places, as D and G hold them."""
+"""Reading the names of places in a spec's D and G."""
 
 from __future__ import annotations
 
@@ -104,7 +104,7 @@ def _point(entry: Entry, curve: WrittenCurve) -> Point | None:
         raise entry.mismatch(wanted)
     coordinates = [item.element(field) for item in items]
     if has_colons and len(items) == 2:
-        # The line's own (X : Z).
+        # Two coordinates are a point (X : Z) of the projective line.
         coordinates.insert(1, 0)
         if coordinates[0] and not coordinates[2]:
             return None

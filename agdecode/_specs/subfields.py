@@ -1,4 +1,4 @@
-"""The keys `subfield` and `goppa`."""
+"""Reading the spec's keys `subfield` and `goppa`."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ from agdecode._specs.ranges import read_elements
 
 _LONE_Z = re.compile(r"z(?![\w(])")
 _COEFFICIENT = re.compile(r"(?<![\w.])[0-9]{1,100}")
-# Exponents, and GAP's Z(16).
+# Matches the integers that are no coefficients: exponents, and the order in GAP's Z(16).
 _NO_COEFFICIENT = re.compile(r"(?:\^|\*\*)[\s-]*+(?:[0-9]++|[({][^(){}]*+[)}])|z\([^()]*+\)")
 
 

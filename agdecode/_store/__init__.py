@@ -1,1 +1,1 @@
-"""The cache: tables as files, and the names that they are found by."""
+"""The cache: files of precomputed tables, and the keys that name them."""

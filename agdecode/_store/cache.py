@@ -1,4 +1,4 @@
-"""The cache folder. Trouble with it costs a warning and some time, and never a result."""
+"""The cache folder. A failure to use it gives a warning and costs time, but never changes a result."""
 
 from __future__ import annotations
 

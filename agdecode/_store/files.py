@@ -10,7 +10,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-# So many characters of a name, at up to 4 bytes each, leave room for a suffix within the 255 bytes that one may have.
+# This many characters of a name, at up to 4 bytes each, leave room for a suffix within the 255 bytes that one may have.
 _STEM = 58
 
 

@@ -28,7 +28,7 @@ T = TypeVar("T")
 
 class Loaded(NamedTuple):
     setup: Setup
-    # The cache file that holds its tables, if one does, and whether any of them had to be built in this run.
+    # The cache file that holds the setup's tables, if any, and whether any table had to be built in this run.
     file: Path | None
     was_built: bool
 
@@ -154,6 +154,6 @@ def _on_curve(
     finally:
         if tables.has_grown:
             uses = {key: f"the curve {FunctionField(equation, False).equation_text()} over {equation.field}"}
-            # Whoever goes on to save a code is told if the folder cannot be written.
+            # An unwritable folder is reported later, when the code's own file is saved.
             with suppress(OSError):
                 cache.write(key, CacheFile(tables.contents(), uses), CURVE_TABLE, replace=force)

@@ -140,7 +140,7 @@ class _Submitted:
 
 
 def on_cluster(payload: Payload, shares: Shares, address: str) -> Iterator[Any]:
-    # Their failures are reported here, in one line.
+    # Silence these loggers, since their failures are reported here, in one line.
     for name in ("distributed", "distributed.client", "tornado.application", "asyncio"):
         logging.getLogger(name).setLevel(logging.CRITICAL)
     connect: Any = distributed.Client

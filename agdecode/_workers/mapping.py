@@ -1,4 +1,4 @@
-"""One task on every batch of a stream, here or elsewhere, with the results in order."""
+"""Running one task on every batch of a stream, locally or on workers, with the results in order."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ def map_in_order(
     scheduler: str | None = None,
 ) -> Generator[Result, None, None]:
     """Yield the results of ``task(setup)`` on each batch. The task must pickle. Closing this ends the workers."""
-    # Here too, so that a task that cannot be set up is refused before any worker starts.
+    # Set the task up in this process too, so that a bad one is refused before any worker starts.
     function = task(setup)
     if jobs == 1 and not scheduler:
         for batch in batches:

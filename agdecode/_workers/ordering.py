@@ -1,4 +1,4 @@
-"""Results in the order of a stream of batches, while several workers compute them."""
+"""Cutting batches into shares for the workers, and yielding their results in the order of the input."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ READ_AHEAD = 2
 # While the input is silent, the workers are still counted this often, which shows whether they can be reached.
 WATCH_SECONDS = 1
 
-# What a task makes of a batch.
+# A task's function, which maps a batch to its results.
 Function = Callable[[Any], Iterable[Any]]
 
 

@@ -1,4 +1,4 @@
-"""What a worker of a cluster is sent once, and what it then does with each share."""
+"""The payload that each worker of a cluster is sent once, and the tasks that then run with it."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from agdecode._errors import UserError
 from agdecode._store.pickles import Sealed, seal, unseal
 from agdecode._workers.ordering import Batch, Done, Function, timed
 
-# In a worker: the function of each parcel that it has opened.
+# In a worker: the function of each payload that it has opened, by the payload's name.
 _opened: dict[str, Function] = {}
 
 

@@ -21,7 +21,7 @@ from agdecode._workers.ordering import Batch, Done, Function, Shares, in_order, 
 
 # An item is slow from this many seconds on. Below that, reading it and writing its result is most of the work.
 SLOW_SECONDS = 20e-6
-# Workers start after so much time on slow items. A share under a tenth of it is mostly overhead, and is left out.
+# Workers start after this many seconds on slow items. A share under a tenth of it is mostly overhead, and is left out.
 ALONE_SECONDS = 0.03
 
 _ENDING = (signal.SIGTERM, signal.SIGHUP)

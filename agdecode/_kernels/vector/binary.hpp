@@ -1,4 +1,4 @@
-// The kinds of binary field. A product with a constant is linear over GF(2), so it is a sum of maps on bytes.
+// Vector arithmetic in binary fields. A product with a constant is linear over GF(2), so it is a sum of maps on bytes.
 
 // A linear map on bytes, as one shuffle for each nibble.
 struct NibbleMap {
@@ -17,7 +17,7 @@ struct NibbleMap {
     V8 operator()(V8 x) const { return look_up(low, x & 15) ^ look_up(high, V8(V16(x) >> 4) & 15); }
 };
 
-// The map from byte `from` of x to byte `to` of c·x.
+// Tabulates the map from byte `from` of x to byte `to` of c·x.
 template <class Map, class Arithmetic>
 typename Map::Table byte_map(const Presentation& f, const Arithmetic& field, unsigned c, unsigned from, unsigned to) {
     using T = typename Arithmetic::T;
@@ -40,7 +40,7 @@ struct BinaryLanes {
     static V add(V a, V b) { return a ^ b; }
     static V every(T c) { return V{} + c; }
 
-    // Horner's rule on the bits of the left factors, four bits to a pass over the pairs.
+    // Sums the products of the pairs by Horner's rule on the bits of the left factors, four bits to a pass.
     template <class Read>
     V dot(const Pairs<T>& pairs, Read read) const {
         const V zero{}, top = every(T(T(1) << (m - 1))), tail = every(modulus);

@@ -26,7 +26,7 @@ V load(const void* from) {
     return v;
 }
 
-// For sets with no masked moves.
+// Loads the first bytes of a vector by memcpy, for kernel sets with no masked moves.
 inline V8 copy_in(const void* from, size_t bytes) {
     V8 v{};
     std::memcpy(&v, from, bytes);

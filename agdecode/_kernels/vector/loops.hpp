@@ -73,7 +73,7 @@ class Vectorised final : public Portable<typename Kind::Arithmetic> {
         }
     }
 
-    // `combine` on so many blocks, whose sums stay in registers.
+    // Runs `combine` on Count blocks, whose sums stay in registers.
     template <size_t Count>
     void combine_blocks(T* y, const T* x, size_t stride, const T* cs, size_t count) const {
         const Whole<Block> whole;
@@ -93,7 +93,7 @@ class Vectorised final : public Portable<typename Kind::Arithmetic> {
     // Whether a factor is so quick to load, and takes so few registers, that several may take turns on a block.
     static constexpr bool kSmallScale = Kind::kEven && sizeof(T) == 1;
 
-    // Each block of x is read, and cut into its digits, once for all these rows.
+    // Runs axpy on several rows, so that each block of x is read, and cut into its digits, only once.
     template <size_t... K>
     void axpys_at_once(T* const* ys, const T* cs, const T* x, size_t start, size_t n, std::index_sequence<K...>) const {
         const Whole<Block> whole;
@@ -179,7 +179,7 @@ AnyField binary_field(const Presentation& f) {
     return f.m <= 8 ? build<Vectorised<Binary8<Map>>>(f) : build<Vectorised<Binary16<Map>>>(f);
 }
 
-// A template, so that a set which does not call it compiles none of it.
+// Builds a field on this kernel set. It is a template, so that a set which does not call it compiles none of it.
 template <class Map = NibbleMap>
 AnyField vector_field(const Presentation& f) {
     if (f.p == 2) return f.m <= 16 ? binary_field<Map>(f) : build<Vectorised<Binary32>>(f);

@@ -1,4 +1,4 @@
-// The kinds of field of odd characteristic.
+// Vector arithmetic in fields of odd characteristic.
 
 // Sums mod p in unsigned lanes. They hold for p up to the lane's full width.
 template <class T, class V>
