@@ -83,7 +83,7 @@ def product(a: M, b: M, precision: int | None = None) -> M:
     if a_length < TRANSFORM_CUTOFF or b_length < TRANSFORM_CUTOFF or precision == 0:
         return a.schoolbook_product(b, precision)
     limit = precision or a_length + b_length
-    plan, a_terms, b_terms = _choice(a.field.kernels, a.rows, a.columns, b.columns, a_length, b_length, limit)
+    plan, a_terms, b_terms = _best_plan(a.field.kernels, a.rows, a.columns, b.columns, a_length, b_length, limit)
     # The schoolbook product skips zeros, so it may still win on a sparse factor such as x^q − x.
     if plan and a.terms > a_terms and b.terms > b_terms:
         return a.transform_product(b, limit, plan.size, plan.a_piece, plan.b_piece)
@@ -91,7 +91,7 @@ def product(a: M, b: M, precision: int | None = None) -> M:
 
 
 @lru_cache(maxsize=4096)
-def _choice(
+def _best_plan(
     kernels: Kernels, rows: int, inner: int, columns: int, a_length: int, b_length: int, limit: int
 ) -> tuple[Plan | None, float, float]:
     """Return the best transform, if it beats the schoolbook product, and how many terms a and b need for that.

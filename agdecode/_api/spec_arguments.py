@@ -13,7 +13,7 @@ from agdecode._algebra.field import Array
 from agdecode._api.arrays import elements_from, is_galois
 from agdecode._errors import UserError
 from agdecode._limits import Limits
-from agdecode._specs.brackets import shown
+from agdecode._specs.brackets import restore_punctuation
 from agdecode._specs.entries import Entry
 from agdecode._specs.nodes import PLACE_LISTS, free_nodes_per_place
 from agdecode._specs.reader import read_spec
@@ -93,7 +93,7 @@ class _NodeBuilder:
 def _scalar_text(value: object, name: str) -> str:
     """Return a value as a spec would write it. An object of another library, such as SymPy, counts as it prints."""
     if isinstance(value, str):
-        return shown(str.replace(value, "\xa0", " "))
+        return restore_punctuation(str.replace(value, "\xa0", " "))
     if isinstance(value, int) and value.bit_length() > _MOST_BITS:
         raise UserError(f"{name} has an integer of {value.bit_length():,} bits, which is too large")
     if isinstance(value, set | frozenset):

@@ -33,7 +33,7 @@ def bch_supercode(field: Field, alphabet: Field, convention: Cyclic, k: int | No
     else:
         found = f"the BCH code over {alphabet} with n = {n} and the designed distance {d} has k = 0"
         cure = f"the largest designed distance is {len(by_distance)}"
-    hint = _cyclic(field, alphabet, convention, k, d)
+    hint = _cyclic_hint(field, alphabet, convention, k, d)
     raise UserError(f"with the generator {convention.generator}, {found}; {cure}{hint}")
 
 
@@ -59,7 +59,7 @@ def _dimensions(field: Field, alphabet: Field, convention: Cyclic, k: int | None
     return by_distance
 
 
-def _cyclic(field: Field, alphabet: Field, convention: Cyclic, k: int | None, d: int | None) -> str:
+def _cyclic_hint(field: Field, alphabet: Field, convention: Cyclic, k: int | None, d: int | None) -> str:
     """Return a hint at a generator of the order n, if the field has one and the given one makes a shortened code."""
     n, (exponent, rest) = convention.n, divmod(field.order - 1, convention.n)
     if rest or field.kernels.pow(convention.generator, n) == 1:

@@ -33,12 +33,12 @@ def places_of_G(curve: Curve, definition: Definition, limits: Limits) -> dict[Pl
 def places_of_D(curve: Curve, definition: Definition, G: dict[Place, int], limits: Limits) -> list[Place]:
     """Return the places of D, in the order of a word's positions."""
     if isinstance(definition.D, str):
-        return _searched(curve, definition, G, limits)
+        return _search_places(curve, definition, G, limits)
     limits.check("n", len(definition.D), "D has {} places", "D")
-    return _listed(curve, definition.D, G)
+    return _listed_places(curve, definition.D, G)
 
 
-def _searched(curve: Curve, definition: Definition, G: dict[Place, int], limits: Limits) -> list[Place]:
+def _search_places(curve: Curve, definition: Definition, G: dict[Place, int], limits: Limits) -> list[Place]:
     field, affine_only = definition.field, definition.D == "affine"
     finding = "list the places instead, as the field is too large to search for all points: it has {} elements"
     limits.check("search", field.order, finding, "D")
@@ -60,7 +60,7 @@ def _searched(curve: Curve, definition: Definition, G: dict[Place, int], limits:
     return D
 
 
-def _listed(curve: Curve, names: Sequence[PlaceName], G: Container[Place]) -> list[Place]:
+def _listed_places(curve: Curve, names: Sequence[PlaceName], G: Container[Place]) -> list[Place]:
     D = find_places(curve, names, "D")
     first_index: dict[Place, int] = {}
     for index, place in enumerate(D):

@@ -93,7 +93,7 @@ class FunctionField:
 
     def derivative(self, f: Fractions) -> Fractions:
         """Return df/du, by the chain rule."""
-        by_others = self._through(self._polynomial(f.numerator), self._derivatives)
+        by_others = self._chain_rule(self._polynomial(f.numerator), self._derivatives)
         return f.derivative() + Fractions.of(by_others.numerator, by_others.denominator * f.denominator)
 
     def monomials_at(self, coordinates: Array) -> tuple[Array, Array]:
@@ -135,11 +135,11 @@ class FunctionField:
         derivatives: list[Fractions] = []
         for level, step in enumerate(self.steps, 1):
             by_u, by_z = (times_polynomial(self.one, step.derivative(i), self._times) for i in (0, level))
-            dz = self.divide(-(by_u + self._through(step, derivatives)), by_z)
+            dz = self.divide(-(by_u + self._chain_rule(step, derivatives)), by_z)
             derivatives.append(self.multiplication_matrix(dz))
         return derivatives
 
-    def _through(self, polynomial: Multivariate, derivatives: Sequence[Fractions]) -> Fractions:
+    def _chain_rule(self, polynomial: Multivariate, derivatives: Sequence[Fractions]) -> Fractions:
         """Return the sum of ∂polynomial/∂z·dz/du over the first coordinates z after u."""
         total = Fractions.of(PolyMatrix.zero(self.field, 1, self.d))
         for level, dz in enumerate(derivatives, 1):

@@ -97,7 +97,7 @@ def _search(curve: Curve, degree: int, below: int, patience: float) -> Iterator[
     while start < stop and dry < patience:
         yield from places_over(start)
         start += 1
-    for number in _scattered(start, stop):
+    for number in _golden_stride(start, stop):
         if dry >= patience:
             dry = 0
             yield None
@@ -116,7 +116,7 @@ def _has_irreducible_binomial(q: int, degree: int) -> bool:
     return pow(q - 1, degree, degree) == 0 and (degree % 4 != 0 or q % 4 == 1)
 
 
-def _scattered(start: int, stop: int) -> Iterator[int]:
+def _golden_stride(start: int, stop: int) -> Iterator[int]:
     """Yield each number of the range once, with a stride near its golden section, which spreads them most evenly."""
     size = stop - start
     stride = next(stride for stride in count((isqrt(5 * size**2) - size) // 2) if gcd(stride, size) == 1)

@@ -63,7 +63,7 @@ def find_place(curve: Curve, name: PlaceName) -> Place:
         raise UserError(f"a branch lies over one point, but there are several {site}: {_listing(curve, found)}")
     if name.branch is None and len(found) > 1:
         raise UserError(
-            f"there are {len(found)} places {site}; name one of: {_listing(curve, found)}{_by_pole(curve, name)}"
+            f"there are {len(found)} places {site}; name one of: {_listing(curve, found)}{_pole_hint(curve, name)}"
         )
     if (name.branch or 0) >= len(found):
         raise UserError(f"there is no branch {name.branch} {site}; name one of: {_listing(curve, found)}")
@@ -112,7 +112,7 @@ def _point_name(curve: Curve, point: Point) -> int | list[int]:
     return list(point[:-1] if point[-1] else point)
 
 
-def _by_pole(curve: Curve, name: PlaceName) -> str:
+def _pole_hint(curve: Curve, name: PlaceName) -> str:
     """Return a hint for an ambiguous `inf` in a tower, where it often means the pole of the first coordinate."""
     if name != PlaceName() or not isinstance(curve.equation, Tower):
         return ""

@@ -36,7 +36,7 @@ class Patch:
         return [weight // self.ring.mu for weight in self.ring.weights]
 
     def coordinates(self, functions: Fractions) -> Fractions:
-        return self._turned(functions)
+        return self._change_chart(functions)
 
     def elements(self, functions: Fractions) -> PolyMatrix:
         """Convert functions to elements of the ring: their numerators, and last their common denominator."""
@@ -50,13 +50,13 @@ class Patch:
     def space(self, ideal: Ideal) -> Fractions:
         """Return a basis of the functions of an ideal that have no pole at the places outside this ring."""
         rows = [ideal.basis[i].shifted(j) for i, count in enumerate(self._multiples(ideal)) for j in range(count)]
-        return self._turned(Fractions(PolyMatrix.stack([ideal.basis[:0], *rows]), ideal.denominator))
+        return self._change_chart(Fractions(PolyMatrix.stack([ideal.basis[:0], *rows]), ideal.denominator))
 
     def _multiples(self, ideal: Ideal) -> list[int]:
         pairs = zip(ideal.pivot_degrees, self.excesses, strict=True)
         return [max(0, ideal.denominator.degree + 1 - degree - excess) for degree, excess in pairs]
 
-    def _turned(self, rows: Fractions) -> Fractions:
+    def _change_chart(self, rows: Fractions) -> Fractions:
         """Convert functions from their coordinates in u to this ring's. The map is its own inverse."""
         if not self.flipped:
             return rows

@@ -42,10 +42,10 @@ def _of_plane_curve(equation: Bivariate, progress: Progress) -> MaximalOrders:
                 f"components over its extension of degree {components}; it must be absolutely irreducible"
             )
         return orders
-    raise _from_derivatives(equation)
+    raise _reducible_by_derivatives(equation)
 
 
-def _from_derivatives(equation: Bivariate) -> UserError:
+def _reducible_by_derivatives(equation: Bivariate) -> UserError:
     """Return the refusal of a reducible equation, with a factor that its derivatives show.
 
     A factor divides both derivatives just if it is repeated. Any other divides one just if its own is zero.

@@ -111,7 +111,7 @@ class Scope:
             return [word]
         # A zero and then names, such as 0xa, is a product like any other.
         zero = ["0"] if _HEX.fullmatch(word) else []
-        readings = [zero + names for names in self._readings(word[len(zero) :])]
+        readings = [zero + names for names in self._splits(word[len(zero) :])]
         if len(readings) > 1:
             one, other = (excerpt("*".join(names)) for names in readings)
             raise UserError(f"{excerpt(word)} is ambiguous: it could be {one} or {other}; rename a variable, or use *")
@@ -126,7 +126,7 @@ class Scope:
         values[word] = self.constant(element)
         return [word]
 
-    def _readings(self, word: str) -> Iterator[list[str]]:
+    def _splits(self, word: str) -> Iterator[list[str]]:
         """Yield up to two ways to split the word into names."""
         # For each position, the ways to read on from there, as linked lists.
         ways: dict[int, list[Any]] = {len(word): [None]}

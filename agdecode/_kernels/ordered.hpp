@@ -135,7 +135,7 @@ struct Choice {
 
 // A binary heap, the least sum first. Unlike the standard one, it breaks ties in the same way under every compiler,
 // and replaces its top in one pass that does not branch on the sums.
-class Waiting {
+class ChoiceHeap {
     std::vector<Choice> heap{{INFINITY, 0, 0}};
 
     void rise(size_t at, Choice choice) {
@@ -170,7 +170,7 @@ inline double lightest_vectors(const Coset& coset, const double* weights, size_t
     }
 
     std::vector<Choice> tried{{0, 0, 0}};
-    Waiting waiting;
+    ChoiceHeap waiting;
     std::vector<u64> vector(coset.words);
     const auto form = [&](size_t choice) {
         std::copy(coset.start.begin(), coset.start.end(), vector.begin());

@@ -103,7 +103,7 @@ def _falling_from(s: int, places: Array) -> Array:
 
 def _chain(code: AGCode, multiplicities: Array) -> list[PolyMatrix]:
     last = len(multiplicities) - 1
-    chain = [_last_link(code, last, multiplicities[last])]
+    chain = [_inclusion_alone(code, last, multiplicities[last])]
     # Unless the input is soft, S_t is the same for every t.
     generators: dict[bytes, PolyMatrix] = {}
     for t in reversed(range(last)):
@@ -111,7 +111,7 @@ def _chain(code: AGCode, multiplicities: Array) -> list[PolyMatrix]:
         key = S_t.tobytes()
         if key not in generators:
             generators[key] = _vanishing_on(code, S_t)
-        chain.append(_link(code, t, chain[-1], generators[key], int(multiplicities[t].sum())))
+        chain.append(_inclusion_from_next(code, t, chain[-1], generators[key], int(multiplicities[t].sum())))
     return chain[::-1]
 
 
@@ -122,7 +122,7 @@ def _vanishing_on(code: AGCode, S: Array) -> PolyMatrix:
     return basis[sorted(range(basis.rows), key=weights.__getitem__)]
 
 
-def _link(code: AGCode, t: int, following: PolyMatrix, generators: PolyMatrix, zeros: int) -> PolyMatrix:
+def _inclusion_from_next(code: AGCode, t: int, following: PolyMatrix, generators: PolyMatrix, zeros: int) -> PolyMatrix:
     """Compute the inclusion matrix for t, from the one for t + 1 and a basis of Я(G − S_t).
 
     Each zero is one linear condition, so the whole submodule has the codimension ``zeros``. The codimension of a part
@@ -143,7 +143,7 @@ def _link(code: AGCode, t: int, following: PolyMatrix, generators: PolyMatrix, z
     raise ArithmeticError("a product of ideals has the wrong degree")
 
 
-def _last_link(code: AGCode, t: int, multiplicities: Array) -> PolyMatrix:
+def _inclusion_alone(code: AGCode, t: int, multiplicities: Array) -> PolyMatrix:
     """Compute the inclusion matrix for one t, with no other to start from."""
     ring, A = code.ring, minus_tG(code, t)
     if not multiplicities.any():

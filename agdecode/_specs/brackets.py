@@ -21,11 +21,11 @@ _AFTER_OPERATOR = rf"(?:[*+·−] ?|(?<=[\w)\]}}∞]) ?- ?|(?<=[0-9])){_TERM}"
 _MATHEMATICS = re.compile(rf"#.*|{_ROUND}|{_AFTER_OPERATOR}|{_TERM}(?= ?[-+−])")
 
 
-def hidden(text: str) -> str:
+def hide_punctuation(text: str) -> str:
     return _MATHEMATICS.sub(lambda match: match[0] if match[0][0] == "#" else match[0].translate(_HIDE), text)
 
 
-def shown(scalar: str) -> str:
+def restore_punctuation(scalar: str) -> str:
     return scalar if scalar.isascii() else scalar.translate(_SHOW)
 
 

@@ -33,19 +33,19 @@ _TERM = re.compile(r"(?:([0-9]{1,100})\s*[*·×⋅]?\s*)?(.*)", re.DOTALL)
 def read_geometry(keys: Mapping[str, Entry], field: Field) -> Definition:
     """Read the curve, D and G as an evaluation code without multipliers."""
     curve = read_written_curve(keys, field)
-    D, G = _D(keys["D"], curve), _G(keys["G"], curve)
-    return Definition(_named(curve), D, G, False, None, undefined=curve.undefined)
+    D, G = _read_D(keys["D"], curve), _read_G(keys["G"], curve)
+    return Definition(_named_equations(curve), D, G, False, None, undefined=curve.undefined)
 
 
 def read_curve(keys: Mapping[str, Entry], field: Field) -> Equations:
-    return _named(read_written_curve(keys, field))
+    return _named_equations(read_written_curve(keys, field))
 
 
-def _named(curve: WrittenCurve) -> Equations:
+def _named_equations(curve: WrittenCurve) -> Equations:
     return replace(curve.equation, variables=curve.variables)
 
 
-def _D(entry: Entry, curve: WrittenCurve) -> Literal["affine", "all"] | tuple[PlaceName, ...]:
+def _read_D(entry: Entry, curve: WrittenCurve) -> Literal["affine", "all"] | tuple[PlaceName, ...]:
     place = partial(read_place, curve=curve)
     if curve.is_line and (entry.is_list or is_range(entry)):
         return tuple(read_with_ranges(entry, curve.scope.field, _D_FORMS, place, lambda x: PlaceName((x, 0, 1))))
@@ -62,7 +62,7 @@ def _D(entry: Entry, curve: WrittenCurve) -> Literal["affine", "all"] | tuple[Pl
     return tuple(name for name, _ in terms)
 
 
-def _G(entry: Entry, curve: WrittenCurve) -> tuple[tuple[PlaceName, int], ...]:
+def _read_G(entry: Entry, curve: WrittenCurve) -> tuple[tuple[PlaceName, int], ...]:
     if entry.is_mapping and any(key.value in KINDS for key, _ in entry.node.value):
         return ((read_place(entry, curve), 1),)
     if entry.is_list or entry.is_mapping:

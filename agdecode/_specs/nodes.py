@@ -8,7 +8,7 @@ from typing import Any
 import yaml
 
 from agdecode._limits import DEFAULT_LIMITS, Limits
-from agdecode._specs.brackets import hidden, shown
+from agdecode._specs.brackets import hide_punctuation, restore_punctuation
 
 # The paths of the lists that have an entry for each place of D, by their key in lower case.
 PLACE_LISTS = {"d": ("D",), "multipliers": ("multipliers",), "support": ("goppa", "support")}
@@ -24,7 +24,7 @@ def free_nodes_per_place(limits: Limits) -> int:
 
 def compose(text: str, lines: dict[Any, int], limits: Limits) -> yaml.Node | None:
     """Parse YAML text into nodes. The line of each list of places is added to ``lines``, for a refusal of it."""
-    text = hidden(text)
+    text = hide_punctuation(text)
     # libyaml scans a long list ten times as fast. The errors come from PyYAML, so they are the same without it.
     if yaml.__with_libyaml__:
         with suppress(yaml.YAMLError):
@@ -61,7 +61,7 @@ def _compose_within_limits(scanner: Any, lines: dict[Any, int], limits: Limits) 
             if named and len(named) == len(opened):
                 path, places, lines[named] = named, 0, key.start_mark.line + 1 if key.start_mark else 1
         if isinstance(event, yaml.ScalarEvent):
-            event.value = shown(event.value)
+            event.value = restore_punctuation(event.value)
         elif isinstance(event, yaml.CollectionStartEvent):
             opened.append((event.anchor, nodes))
             # An alias inside its own anchor has no end.

@@ -58,7 +58,7 @@ _ALIASES = {"ℓ": "l", "ell": "l", "reed_solomon": "reed-solomon"}
 @contextmanager
 def open_spec(path: str, limits: Limits = DEFAULT_LIMITS, *, needs_goal: bool = True) -> Iterator[Spec]:
     """Read the spec in a file. An error in it, also one that the body of the block finds, gets its file and line."""
-    with _located(path, limits) as root:
+    with _root_entry(path, limits) as root:
         keys = _keys(root, _KEYS[:4])
         yield _spec(keys, _goal(keys) if needs_goal else "half", limits)
 
@@ -75,14 +75,14 @@ def read_spec(root: Entry) -> Spec:
 @contextmanager
 def open_equation(path: str, limits: Limits = DEFAULT_LIMITS) -> Iterator[Equations]:
     """Read the curve alone from a spec file, as ``open_spec`` does. The other keys may be missing or unfinished."""
-    with _located(path, limits) as root:
+    with _root_entry(path, limits) as root:
         keys = _keys(root, _KEYS[:2])
         field = _field_of(keys)
         yield read_curve(keys, field) if "curve" in keys else Bivariate.from_terms(field, LINE)
 
 
 @contextmanager
-def _located(path: str, limits: Limits) -> Iterator[Entry]:
+def _root_entry(path: str, limits: Limits) -> Iterator[Entry]:
     try:
         with open(path, "rb") as stream:
             text = open_text(stream).read(limits.spec + 1)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from agdecode._store.archive import read_archive
-from agdecode._store.files import sole_writer, write_whole
+from agdecode._store.files import folder_lock, write_whole
 from agdecode._store.format_2 import CacheFile, pack, unpack
 from agdecode._tables import DamagedTables
 
@@ -52,7 +52,7 @@ class Cache:
         """Write a cache file. Without ``replace``, keep the tables that other runs have saved since it was read."""
         path = self.path(key)
         self.folder.mkdir(parents=True, exist_ok=True)
-        with sole_writer(self.folder):
+        with folder_lock(self.folder):
             if not replace:
                 with suppress(OSError, DamagedTables):
                     stored = stored.joined(unpack(path.read_bytes(), key), root)

@@ -41,7 +41,7 @@ def write_whole(path: Path, data: bytes) -> None:
 
 
 @contextmanager
-def sole_writer(folder: Path) -> Iterator[None]:
+def folder_lock(folder: Path) -> Iterator[None]:
     """Lock the folder against other runs. Without locks in the file system, a race loses only rebuildable tables."""
     with ExitStack() as stack:
         with suppress(OSError):

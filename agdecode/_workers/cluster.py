@@ -16,16 +16,16 @@ import distributed
 
 from agdecode import __version__
 from agdecode._errors import UserError
-from agdecode._workers.ordering import WATCH_SECONDS, Batch, Done, Shares, in_order
+from agdecode._workers.ordering import POLL_SECONDS, Batch, ShareResults, Shares, in_order
 from agdecode._workers.payload import Payload, RemoteTask
 
 # The seconds to wait for the scheduler, and then for its first worker.
-PATIENCE = 15
+TIMEOUT = 15
 # In a run, the most seconds to wait for a scheduler that is silent, or for a new worker once the last one has gone.
-RUN_PATIENCE = 60
+RUN_TIMEOUT = 60
 
 
-class _Delivery(distributed.WorkerPlugin):
+class _PayloadPlugin(distributed.WorkerPlugin):
     """A plugin that opens the payload. The scheduler hands it once to each worker, also to one that joins later."""
 
     def __init__(self, payload: Payload) -> None:
@@ -46,9 +46,9 @@ class _Cluster:
         self._threads, self._count_again = 0, 0.0
 
     def deliver(self) -> None:
-        with self._explained():
-            self._client.wait_for_workers(1, timeout=PATIENCE)
-            self._client.register_plugin(_Delivery(self._payload), name=self._payload.name)
+        with self._as_user_error():
+            self._client.wait_for_workers(1, timeout=TIMEOUT)
+            self._client.register_plugin(_PayloadPlugin(self._payload), name=self._payload.name)
 
     def threads(self) -> int:
         if monotonic() >= self._count_again:
@@ -56,26 +56,26 @@ class _Cluster:
         return self._threads
 
     def submit(self, share: Batch) -> _Submitted:
-        with self._explained():
+        with self._as_user_error():
             return _Submitted(
                 self, self._client.submit(RemoteTask.run, RemoteTask(self._payload.name, share), pure=False)
             )
 
-    def result(self, future: Any) -> Done:
-        with self._explained():
+    def result(self, future: Any) -> ShareResults:
+        with self._as_user_error():
             gathering = self._client.gather(future, asynchronous=True)
             fetched = asyncio.run_coroutine_threadsafe(gathering, self._client.loop.asyncio_loop)
         deadline = None
-        while not wait([fetched], WATCH_SECONDS).done:
+        while not wait([fetched], POLL_SECONDS).done:
             if self.threads():
                 deadline = None
             elif deadline is None:
-                deadline = monotonic() + RUN_PATIENCE
-                print(f"warning: {self._no_worker}; waiting {RUN_PATIENCE} s for a new one", file=sys.stderr)
+                deadline = monotonic() + RUN_TIMEOUT
+                print(f"warning: {self._no_worker}; waiting {RUN_TIMEOUT} s for a new one", file=sys.stderr)
             elif monotonic() > deadline:
-                raise UserError(f"{self._no_worker}, and none has joined in {RUN_PATIENCE} s")
-        with self._explained():
-            done: Done = fetched.result()
+                raise UserError(f"{self._no_worker}, and none has joined in {RUN_TIMEOUT} s")
+        with self._as_user_error():
+            done: ShareResults = fetched.result()
         return done
 
     def close(self) -> None:
@@ -83,9 +83,9 @@ class _Cluster:
         with suppress(Exception):
             if client.status == "running":
                 remove = client.scheduler.unregister_worker_plugin
-                client.sync(remove, name=self._payload.name, callback_timeout=PATIENCE)
+                client.sync(remove, name=self._payload.name, callback_timeout=TIMEOUT)
         with suppress(Exception):
-            client.close(timeout=PATIENCE)
+            client.close(timeout=TIMEOUT)
 
     @property
     def _no_worker(self) -> str:
@@ -95,13 +95,13 @@ class _Cluster:
         # A client that connects again has lost its work, so there is no use in waiting for that.
         if self._client.status == "running":
             with suppress(Exception):
-                self._threads = sum(self._client.nthreads(callback_timeout=RUN_PATIENCE).values())
-                self._count_again = monotonic() + WATCH_SECONDS
+                self._threads = sum(self._client.nthreads(callback_timeout=RUN_TIMEOUT).values())
+                self._count_again = monotonic() + POLL_SECONDS
                 return
         raise UserError(f"the Dask scheduler at {self._address} has gone away")
 
     @contextmanager
-    def _explained(self) -> Iterator[None]:
+    def _as_user_error(self) -> Iterator[None]:
         """Turn a failure into a ``UserError``. A lost scheduler or a version mismatch can hide behind any error."""
         try:
             yield
@@ -126,7 +126,7 @@ class _Cluster:
             return agdecode.__version__
 
         with suppress(Exception):
-            return dict(self._client.run(version, on_error="ignore", callback_timeout=PATIENCE))
+            return dict(self._client.run(version, on_error="ignore", callback_timeout=TIMEOUT))
         return {}
 
 
@@ -135,7 +135,7 @@ class _Submitted:
     cluster: _Cluster
     future: Any
 
-    def result(self) -> Done:
+    def result(self) -> ShareResults:
         return self.cluster.result(self.future)
 
 
@@ -147,7 +147,7 @@ def on_cluster(payload: Payload, shares: Shares, address: str) -> Iterator[Any]:
     try:
         # A client that fails to connect takes long to clean up, and complains as it does.
         asyncio.run(_probe(address))
-        cluster = _Cluster(connect(address, timeout=PATIENCE, set_as_default=False), address, payload)
+        cluster = _Cluster(connect(address, timeout=TIMEOUT, set_as_default=False), address, payload)
     except (OSError, ValueError, TypeError) as error:
         raise UserError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     try:
@@ -159,4 +159,4 @@ def on_cluster(payload: Payload, shares: Shares, address: str) -> Iterator[Any]:
 
 async def _probe(address: str) -> None:
     dask: Any = distributed
-    await (await dask.comm.connect(address, PATIENCE, **dask.Security().get_connection_args("client"))).close()
+    await (await dask.comm.connect(address, TIMEOUT, **dask.Security().get_connection_args("client"))).close()

@@ -16,7 +16,7 @@ GROWTH = 4
 # The shares that wait for a worker, beside the two that each has been given.
 READ_AHEAD = 2
 # While the input is silent, the workers are still counted this often, which shows whether they can be reached.
-WATCH_SECONDS = 1
+POLL_SECONDS = 1
 
 # A task's function, which maps a batch to its results.
 Function = Callable[[Any], Iterable[Any]]
@@ -28,7 +28,7 @@ class Batch(Protocol):
     def part(self, start: int, stop: int) -> Self: ...
 
 
-class Done(NamedTuple):
+class ShareResults(NamedTuple):
     """The results of a share, the number of its items, and the seconds that they took."""
 
     results: list[Any]
@@ -37,12 +37,12 @@ class Done(NamedTuple):
 
 
 class Pending(Protocol):
-    def result(self) -> Done: ...
+    def result(self) -> ShareResults: ...
 
 
-def timed(function: Function, share: Batch) -> Done:
+def timed(function: Function, share: Batch) -> ShareResults:
     start = perf_counter()
-    return Done(list(function(share)), len(share), perf_counter() - start)
+    return ShareResults(list(function(share)), len(share), perf_counter() - start)
 
 
 class Shares:
@@ -55,7 +55,7 @@ class Shares:
     def __iter__(self) -> Iterator[Batch]:
         return self._parts
 
-    def learn(self, done: Done) -> None:
+    def learn(self, done: ShareResults) -> None:
         fitting = SHARE_SECONDS * done.items / max(done.seconds, 1e-6)
         self._size = max(1, int(min(GROWTH * self._size, fitting)))
 
@@ -91,7 +91,7 @@ def in_order(shares: Shares, submit: Callable[[Batch], Pending], workers: Callab
         while end is None and len(pending) <= 2 * workers():
             try:
                 # While a result is due, wait for the reader only as long as it needs to be given a turn.
-                share = waiting.get(timeout=0.001 if pending else WATCH_SECONDS)
+                share = waiting.get(timeout=0.001 if pending else POLL_SECONDS)
             except Empty:
                 break
             if isinstance(share, _End):

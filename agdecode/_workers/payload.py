@@ -10,7 +10,7 @@ from agdecode import __version__
 from agdecode._decoders.setup import Setup
 from agdecode._errors import UserError
 from agdecode._store.pickles import Sealed, seal, unseal
-from agdecode._workers.ordering import Batch, Done, Function, timed
+from agdecode._workers.ordering import Batch, Function, ShareResults, timed
 
 # In a worker: the function of each payload that it has opened, by the payload's name.
 _opened: dict[str, Function] = {}
@@ -42,7 +42,7 @@ class RemoteTask:
     def __init__(self, name: str, share: Batch) -> None:
         self.name, self.share = name, share
 
-    def run(self) -> Done:
+    def run(self) -> ShareResults:
         if self.name not in _opened:
             raise UserError("a worker that joined late could not load the code; its log says why")
         return timed(_opened[self.name], self.share)

@@ -17,14 +17,14 @@ from threading import Thread
 from typing import Any
 
 from agdecode._errors import UserError
-from agdecode._workers.ordering import Batch, Done, Function, Shares, in_order, timed
+from agdecode._workers.ordering import Batch, Function, ShareResults, Shares, in_order, timed
 
 # An item is slow from this many seconds on. Below that, reading it and writing its result is most of the work.
 SLOW_SECONDS = 20e-6
 # Workers start after this many seconds on slow items. A share under a tenth of it is mostly overhead, and is left out.
-ALONE_SECONDS = 0.03
+FORK_AFTER_SECONDS = 0.03
 
-_ENDING = (signal.SIGTERM, signal.SIGHUP)
+_STOP_SIGNALS = (signal.SIGTERM, signal.SIGHUP)
 
 
 def on_processes(function: Function, shares: Shares, jobs: int) -> Iterator[Any]:
@@ -33,9 +33,9 @@ def on_processes(function: Function, shares: Shares, jobs: int) -> Iterator[Any]
         done = timed(function, share)
         shares.learn(done)
         yield from done.results
-        if done.seconds > max(SLOW_SECONDS * done.items, ALONE_SECONDS / 10):
+        if done.seconds > max(SLOW_SECONDS * done.items, FORK_AFTER_SECONDS / 10):
             slow += done.seconds
-        if slow > ALONE_SECONDS:
+        if slow > FORK_AFTER_SECONDS:
             yield from _on_workers(function, shares, jobs)
             return
 
@@ -43,13 +43,13 @@ def on_processes(function: Function, shares: Shares, jobs: int) -> Iterator[Any]
 def _on_workers(function: Function, shares: Shares, jobs: int) -> Iterator[Any]:
     context, workers = multiprocessing.get_context("fork"), []
     idle: SimpleQueue[Connection[Any, Any]] = SimpleQueue()
-    couriers = ThreadPoolExecutor(jobs)
+    senders = ThreadPoolExecutor(jobs)
 
-    def deliver(share: Batch) -> Done:
+    def deliver(share: Batch) -> ShareResults:
         connection = idle.get()
         try:
             connection.send(share)
-            answer: Done | Exception = connection.recv()
+            answer: ShareResults | Exception = connection.recv()
         except (EOFError, OSError):
             raise UserError("a worker was killed, perhaps for lack of memory; use fewer --jobs") from None
         finally:
@@ -60,7 +60,7 @@ def _on_workers(function: Function, shares: Shares, jobs: int) -> Iterator[Any]:
 
     try:
         # The workers inherit this mask, so Ctrl-C reaches only this process, and no handler of ours runs in them.
-        mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, *_ENDING])
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, *_STOP_SIGNALS])
         try:
             for _ in range(jobs):
                 ours, theirs = context.Pipe()
@@ -71,26 +71,26 @@ def _on_workers(function: Function, shares: Shares, jobs: int) -> Iterator[Any]:
                 idle.put(ours)
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-        yield from in_order(shares, lambda share: couriers.submit(deliver, share), lambda: jobs)
+        yield from in_order(shares, lambda share: senders.submit(deliver, share), lambda: jobs)
     finally:
         for worker in workers:
             worker.kill()
-        couriers.shutdown(cancel_futures=True)
+        senders.shutdown(cancel_futures=True)
         for worker in workers:
             worker.join()
 
 
 def _serve(function: Function, connection: Connection[Any, Any]) -> None:
-    for number in _ENDING:
+    for number in _STOP_SIGNALS:
         if callable(signal.getsignal(number)):
             signal.signal(number, signal.SIG_DFL)
-    signal.pthread_sigmask(signal.SIG_UNBLOCK, _ENDING)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOP_SIGNALS)
     Thread(target=_end_with_parent, daemon=True).start()
     try:
         while True:
             share = connection.recv()
             try:
-                answer: Done | Exception = timed(function, share)
+                answer: ShareResults | Exception = timed(function, share)
             except Exception as error:
                 answer = error
             connection.send(answer)

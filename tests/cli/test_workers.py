@@ -144,7 +144,7 @@ def test_a_run_waits_for_a_new_worker_but_not_for_one_of_another_version(start, 
 
 
 def test_a_run_gives_up_when_no_new_worker_joins(cluster, monkeypatch):
-    monkeypatch.setattr("agdecode._workers.cluster.RUN_PATIENCE", 2)
+    monkeypatch.setattr("agdecode._workers.cluster.RUN_TIMEOUT", 2)
     task = SimulationTask(Experiment("errors", 0, None, None, 0), False, ("hard",), None)
     results = map_in_order(setup_of(HERMITIAN), task, repeat(Trials(3, range(5))), scheduler=cluster.address)
     next(results)
