@@ -138,5 +138,4 @@ class Bivariate:
         return Bivariate.from_array(self.field, (left @ right).padded(height * width).reshape(height, width))
 
     def __str__(self) -> str:
-        """Return the polynomial in the syntax of a spec's ``curve``."""
         return self.sparse.text(self.variables)

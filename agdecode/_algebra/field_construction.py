@@ -54,10 +54,8 @@ def finite_field(order: int, modulus: Sequence[int] | None = None) -> Field:
 
 
 def conway_polynomial(p: int, degree: int) -> tuple[int, ...]:
-    """Return the Conway polynomial, lowest coefficient first, from the table that galois ships.
-
-    Importing galois takes a second, so its table is read in place for as long as it stays there.
-    """
+    """Return the Conway polynomial, lowest coefficient first, from the table that galois ships."""
+    # Importing galois takes a second, so its table is read in place for as long as it stays there.
     package = importlib.util.find_spec("galois")
     table = Path((package and package.origin) or "").absolute().parent / "_databases" / "conway_polys.db"
     query = "SELECT nonzero_degrees, nonzero_coeffs FROM polys WHERE characteristic = ? AND degree = ?"

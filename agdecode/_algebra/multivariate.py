@@ -51,7 +51,6 @@ class Multivariate:
 
     @cached_property
     def degrees(self) -> Exponents:
-        """The degree in each variable."""
         return tuple(max(map(itemgetter(index), self.terms), default=-1) for index in range(self.count))
 
     @property

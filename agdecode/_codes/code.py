@@ -156,10 +156,8 @@ class AGCode(BlockCode):
         return codewords.reshape(*messages.shape[:-1], self.n)
 
     def function(self, message: Array) -> PolyMatrix:
-        """Interpolate the f ∈ L(G) whose codeword shows the message on the information set.
-
-        Some function of L(G) has these symbols, so the lightest one of Я(G) that has them lies in L(G) too.
-        """
+        """Interpolate the f ∈ L(G) whose codeword shows the message on the information set."""
+        # Some function of L(G) has these symbols, so the lightest one of Я(G) that has them lies in L(G) too.
         infinity = self.evaluation.infinity
         if infinity is None or infinity not in self.information_set:
             return self.encoder.interpolate(message)

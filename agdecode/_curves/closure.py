@@ -44,10 +44,7 @@ def is_separable(order: EquationOrder) -> bool:
 
 
 def conditions(order: EquationOrder, tick: Tick) -> tuple[PolyMatrix, PolyMatrix, int]:
-    """Return the closure's conditions for finite u, those at infinity, and a k with v^k·I among the latter.
-
-    Those at infinity are in v = 1/u, and in weak Popov form.
-    """
+    """Return the conditions for finite u; those at infinity (in v = 1/u, weak Popov); and a k with v^k·I in these."""
     p, excesses = order.field.p, order.excesses
     finite = _span(order.trace_form.T)
     # Writing the form backwards multiplies its determinant by this power of v.

@@ -46,10 +46,8 @@ def _of_plane_curve(equation: Bivariate, progress: Progress) -> MaximalOrders:
 
 
 def _reducible_by_derivatives(equation: Bivariate) -> UserError:
-    """Return the refusal of a reducible equation, with a factor that its derivatives show.
-
-    A factor divides both derivatives just if it is repeated. Any other divides one just if its own is zero.
-    """
+    """Return the refusal of a reducible equation, with a factor that its derivatives show."""
+    # A factor divides both derivatives just if it is repeated. Any other divides one just if its own is zero.
     by_x, by_y = (equation.gcd(derivative) for derivative in (equation.x_derivative(), equation.y_derivative()))
     if (repeated := by_x.gcd(by_y)).total_degree:
         named = "" if repeated == equation.monic() else f" in common with {_text(repeated, equation)}"
@@ -116,10 +114,8 @@ def _extended(orders: MaximalOrders, order: EquationOrder, progress: Progress, p
 
 
 def _zero_divisor(orders: MaximalOrders) -> Fractions | None:
-    """Return a zero divisor if the curve is reducible, or else None.
-
-    The functions with no pole are a field of constants for each component. Their prime ideals tell those apart.
-    """
+    """Return a zero divisor if the curve is reducible, or else None."""
+    # The functions with no pole are a field of constants for each component. Their prime ideals tell those apart.
     ring, size = orders.finite.ring, orders.finite.excesses.count(0)
     table = ring.table[:size, [ring.mu * j + k for j in range(size) for k in range(size)]]
     primes = primes_over(Ring(table, (0,) * size), PolyMatrix.polynomial(ring.field, [0, 1]))

@@ -42,8 +42,6 @@ _GUARANTEE: Conversion[BlockCode, tuple[int, int]] = Conversion(
 
 
 class Parameters(NamedTuple):
-    """A pair (s, l), and the radius that it guarantees."""
-
     s: int
     l: int
     radius: int

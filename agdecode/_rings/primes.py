@@ -62,10 +62,8 @@ class Quotient:
 
 
 def minimal_polynomial(field: Field, powers: Array) -> PolyMatrix:
-    """Return the minimal polynomial of θ, from the vectors of 1, θ, θ², …, of which there are more than the dimension.
-
-    The kernel's first row writes the first dependent power in the earlier ones, and ends in a 1.
-    """
+    """Return the minimal polynomial of θ, from the vectors of 1, θ, θ², …, which outnumber the dimension."""
+    # The kernel's first row writes the first dependent power in the earlier ones, and ends in a 1.
     first_relation = left_kernel(field, powers)[0]
     return PolyMatrix.polynomial(field, first_relation).trimmed()
 

@@ -29,8 +29,6 @@ class Batch(Protocol):
 
 
 class ShareResults(NamedTuple):
-    """The results of a share, the number of its items, and the seconds that they took."""
-
     results: list[Any]
     items: int
     seconds: float
