@@ -1,4 +1,4 @@
-"""The errors that are the user's to mend. Anything else that is raised is a bug."""
+"""Errors in the user's input. Any other exception is a bug."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ class UserError(ValueError):
 
 @contextmanager
 def blame(*where: str | int) -> Iterator[None]:
-    """Lay any error that names no entry of the spec on this one."""
+    """Attribute to the spec's entry at this path any ``UserError`` that names no entry yet."""
     try:
         yield
     except UserError as error:

@@ -1,4 +1,4 @@
-"""From an order, and perhaps a modulus, to a field."""
+"""Constructing a finite field from its order, and perhaps a modulus."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ PRIME_LIMIT = 2**64
 
 
 def prime_field(order: int) -> Field:
-    """The prime field of GF(order), if that field exists and is supported."""
+    """Return the prime field of GF(order), if that field exists and is supported."""
     limits = "every prime power below 2^32 and every prime below 2^64 is supported"
     if order >= PRIME_LIMIT:
         raise UserError(f"the field's order has {order.bit_length()} bits; {limits}")
@@ -35,7 +35,7 @@ def prime_field(order: int) -> Field:
 
 
 def finite_field(order: int, modulus: Sequence[int] | None = None) -> Field:
-    """GF(order). The modulus, lowest coefficient first, defaults to the Conway polynomial."""
+    """Construct GF(order). The modulus, lowest coefficient first, defaults to the Conway polynomial."""
     base = prime_field(order)
     p = base.p
     degree = next(m for m in count(1) if p**m == order)
@@ -54,10 +54,8 @@ def finite_field(order: int, modulus: Sequence[int] | None = None) -> Field:
 
 
 def conway_polynomial(p: int, degree: int) -> tuple[int, ...]:
-    """The Conway polynomial, lowest coefficient first, from the table that galois ships.
-
-    Importing galois takes a second, so its table is read in place for as long as it stays there.
-    """
+    """Return the Conway polynomial, lowest coefficient first, from the table that galois ships."""
+    # Importing galois takes a second, so its table is read in place for as long as it stays there.
     package = importlib.util.find_spec("galois")
     table = Path((package and package.origin) or "").absolute().parent / "_databases" / "conway_polys.db"
     query = "SELECT nonzero_degrees, nonzero_coeffs FROM polys WHERE characteristic = ? AND degree = ?"
@@ -72,7 +70,7 @@ def conway_polynomial(p: int, degree: int) -> tuple[int, ...]:
 
 def least_primitive_element(field: Field) -> int:
     cofactors = [(field.order - 1) // r for r in _prime_factors(field.order - 1)]
-    # An extension's prime field holds none.
+    # In an extension, no element of the prime field is primitive.
     start = field.p if field.degree > 1 else 1
     return next(g for g in count(start) if all(field.kernels.pow(g, cofactor) != 1 for cofactor in cofactors))
 

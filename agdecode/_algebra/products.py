@@ -47,7 +47,7 @@ SETUP_CALLS = 300
 
 # For the next four, time ``transform_product`` on large square matrices, where the products at the points outweigh
 # the transforms. Neither factor of such a product is a fixed c, so in an extension field it costs more than a unit.
-# In GF(2^m) it costs a unit for so many bits of m, but no less than a floor, and in the others so many steps.
+# In GF(2^m) it costs m / BINARY_BITS_PER_UNIT units, but no less than a floor; otherwise ODD_POINTWISE_STEPS steps.
 BINARY_BITS_PER_UNIT = 4
 BINARY_LEAST_POINTWISE = 1.5
 ODD_POINTWISE_STEPS = 2
@@ -55,8 +55,8 @@ ODD_POINTWISE_STEPS = 2
 PAIR_STEPS = 2
 
 # For the rest, time ``transform_product`` with an inner dimension of 1, less the products at the points, and fit
-# over the size and the number of pieces. An FFT costs, for each point of each piece, so many units in each level,
-# so many steps to move it in and out, and so many steps in each level that is left to scalar code.
+# over the size and the number of pieces. An FFT costs, for each point of each piece, FFT_LEVEL_UNITS in each level,
+# FFT_MOVE_STEPS to move it in and out, and FFT_SCALAR_LEVEL_STEPS in each level that is left to scalar code.
 FFT_LEVEL_UNITS = 0.8
 FFT_MOVE_STEPS = 0.6
 FFT_SCALAR_LEVEL_STEPS = 2
@@ -78,12 +78,12 @@ class Plan(NamedTuple):
 
 
 def product(a: M, b: M, precision: int | None = None) -> M:
-    """The matrix product, mod x^precision."""
+    """Return the matrix product, mod x^precision."""
     a_length, b_length = a.length, b.length
     if a_length < TRANSFORM_CUTOFF or b_length < TRANSFORM_CUTOFF or precision == 0:
         return a.schoolbook_product(b, precision)
     limit = precision or a_length + b_length
-    plan, a_terms, b_terms = _choice(a.field.kernels, a.rows, a.columns, b.columns, a_length, b_length, limit)
+    plan, a_terms, b_terms = _best_plan(a.field.kernels, a.rows, a.columns, b.columns, a_length, b_length, limit)
     # The schoolbook product skips zeros, so it may still win on a sparse factor such as x^q − x.
     if plan and a.terms > a_terms and b.terms > b_terms:
         return a.transform_product(b, limit, plan.size, plan.a_piece, plan.b_piece)
@@ -91,10 +91,10 @@ def product(a: M, b: M, precision: int | None = None) -> M:
 
 
 @lru_cache(maxsize=4096)
-def _choice(
+def _best_plan(
     kernels: Kernels, rows: int, inner: int, columns: int, a_length: int, b_length: int, limit: int
 ) -> tuple[Plan | None, float, float]:
-    """The best transform, if it beats the schoolbook product, and how many terms a and b need for that.
+    """Return the best transform, if it beats the schoolbook product, and how many terms a and b need for that.
 
     The schoolbook product takes its scalars from the cheaper side. Each nonzero term of a costs a call and the
     length of a row of b, and each one of b a call and the length of a column of a. So the transform wins only if
@@ -128,7 +128,7 @@ class _CostModel:
         self.kept = 1 - (whole_length - self.c_length) ** 2 / (2 * a_length * b_length)
 
     def plans(self) -> Iterator[Plan]:
-        """For each power of 2: both factors in pieces of half that size, or one whole and the other cut to fit."""
+        """Yield plans for each power of 2: both factors in pieces of half that size, or one whole and one cut."""
         a_length, b_length = self.a_length, self.b_length
         # Some size up to twice the product's length takes both factors whole, and a larger one gains nothing.
         largest = min(self.order, max(self.longest_fft, VANDERMONDE_LIMIT), 2 * (a_length + b_length), SIZE_LIMIT)
@@ -142,7 +142,7 @@ class _CostModel:
             size *= 2
 
     def _plan(self, size: int, a_piece: int, b_piece: int) -> Plan:
-        """The cost is the setup, the products at the points, and a transform of the pieces of a, b and c = a·b."""
+        """Price a plan as the setup, the products at the points, and transforms of the pieces of a, b and a·b."""
         rows, inner, columns, step = self.rows, self.inner, self.columns, self.step
         # The pieces in one entry. Those of c start as far apart as those of a factor that is cut.
         a_count, b_count = -(-self.a_length // a_piece), -(-self.b_length // b_piece)
@@ -160,7 +160,7 @@ class _CostModel:
         return Plan(cost, size, a_piece, b_piece)
 
     def _transform_cost(self, size: int, pieces: int) -> float:
-        """To evaluate or interpolate so many pieces. They lie side by side, so each loop runs over all of them."""
+        """Return the cost to evaluate or interpolate pieces. They lie side by side, so one loop runs over all."""
         step = self.step
         if size > self.longest_fft:
             # Each entry of the dense matrix is a call, on a row that is filled up by at most a block.
@@ -173,7 +173,7 @@ class _CostModel:
 
 
 def _field_costs(kernels: Kernels) -> tuple[float, float]:
-    """The units in a step, and in one multiply-add at a point."""
+    """Return the units in a step, and in one multiply-add at a point."""
     if kernels.block == 1:  # With no vector code, the unit is itself a step.
         return 1, 1
     step = (BINARY_BYTES_PER_STEP if kernels.p == 2 else ODD_BYTES_PER_STEP) / kernels.itemsize

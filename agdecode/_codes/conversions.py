@@ -19,7 +19,7 @@ from agdecode._rings.lagrange import Lagrange
 from agdecode._rings.values import Values
 from agdecode._tables import Arrays, Conversion, Tables
 
-# Every other table of a code is written in the bases that this one fixes.
+# The table that fixes the bases in which every other table of a code is written.
 CODE_TABLE = ("code", 1)
 
 MATRIX: Conversion[AGCode, PolyMatrix] = Conversion(
@@ -31,7 +31,7 @@ DIVISOR: Conversion[AGCode, Divisor] = Conversion(
 
 
 def stored_code(tables: Tables, field: Field, build: Callable[[], AGCode]) -> AGCode:
-    """The code that these tables belong to. ``build`` is called only where they do not hold it."""
+    """Read the code from its tables, or call ``build`` if they do not hold it."""
     conversion: Conversion[Field, AGCode] = Conversion(_to_arrays, lambda arrays, over: _code(arrays, over, tables))
     return tables.get(*CODE_TABLE, conversion, field, build)
 

@@ -1,4 +1,4 @@
-"""From the names in a definition to the places of D and G."""
+"""Finding the places of D and G that a definition names."""
 
 from __future__ import annotations
 
@@ -14,13 +14,13 @@ from agdecode._curves.points import coordinates
 from agdecode._errors import UserError
 from agdecode._limits import Limits
 
-# While all points are searched for, their total is estimated after every so many, once x has taken a few values.
+# While all points are searched for, their total is estimated at this interval, once x has taken a few values.
 _ESTIMATE_EVERY = 4096
 _FEW_VALUES = 8
 
 
 def places_of_G(curve: Curve, definition: Definition, limits: Limits) -> dict[Place, int]:
-    """The support of G, with the multiplicities. A place that is named twice gets their sum."""
+    """Return the support of G, with the multiplicities. A place that is named twice gets their sum."""
     G: Counter[Place] = Counter()
     for index, place in enumerate(find_places(curve, [name for name, _ in definition.G], "G")):
         G[place] += definition.G[index][1]
@@ -31,14 +31,14 @@ def places_of_G(curve: Curve, definition: Definition, limits: Limits) -> dict[Pl
 
 
 def places_of_D(curve: Curve, definition: Definition, G: dict[Place, int], limits: Limits) -> list[Place]:
-    """In the order of a word's positions."""
+    """Return the places of D, in the order of a word's positions."""
     if isinstance(definition.D, str):
-        return _searched(curve, definition, G, limits)
+        return _search_places(curve, definition, G, limits)
     limits.check("n", len(definition.D), "D has {} places", "D")
-    return _listed(curve, definition.D, G)
+    return _listed_places(curve, definition.D, G)
 
 
-def _searched(curve: Curve, definition: Definition, G: dict[Place, int], limits: Limits) -> list[Place]:
+def _search_places(curve: Curve, definition: Definition, G: dict[Place, int], limits: Limits) -> list[Place]:
     field, affine_only = definition.field, definition.D == "affine"
     finding = "list the places instead, as the field is too large to search for all points: it has {} elements"
     limits.check("search", field.order, finding, "D")
@@ -60,7 +60,7 @@ def _searched(curve: Curve, definition: Definition, G: dict[Place, int], limits:
     return D
 
 
-def _listed(curve: Curve, names: Sequence[PlaceName], G: Container[Place]) -> list[Place]:
+def _listed_places(curve: Curve, names: Sequence[PlaceName], G: Container[Place]) -> list[Place]:
     D = find_places(curve, names, "D")
     first_index: dict[Place, int] = {}
     for index, place in enumerate(D):

@@ -36,28 +36,28 @@ class Patch:
         return [weight // self.ring.mu for weight in self.ring.weights]
 
     def coordinates(self, functions: Fractions) -> Fractions:
-        return self._turned(functions)
+        return self._change_chart(functions)
 
     def elements(self, functions: Fractions) -> PolyMatrix:
-        """Elements of the ring: the functions' numerators, and last their common denominator."""
+        """Convert functions to elements of the ring: their numerators, and last their common denominator."""
         local = self.coordinates(functions)
         return PolyMatrix.stack([local.numerator, self.ring.one * local.denominator])
 
     def dimension(self, ideal: Ideal) -> int:
-        """That of the functions of an ideal that have no pole at the places outside this ring."""
+        """Return the dimension of the functions of an ideal that have no pole at the places outside this ring."""
         return sum(self._multiples(ideal))
 
     def space(self, ideal: Ideal) -> Fractions:
-        """A basis of those."""
+        """Return a basis of the functions of an ideal that have no pole at the places outside this ring."""
         rows = [ideal.basis[i].shifted(j) for i, count in enumerate(self._multiples(ideal)) for j in range(count)]
-        return self._turned(Fractions(PolyMatrix.stack([ideal.basis[:0], *rows]), ideal.denominator))
+        return self._change_chart(Fractions(PolyMatrix.stack([ideal.basis[:0], *rows]), ideal.denominator))
 
     def _multiples(self, ideal: Ideal) -> list[int]:
         pairs = zip(ideal.pivot_degrees, self.excesses, strict=True)
         return [max(0, ideal.denominator.degree + 1 - degree - excess) for degree, excess in pairs]
 
-    def _turned(self, rows: Fractions) -> Fractions:
-        """From one ring's coordinates to the other's, in either direction."""
+    def _change_chart(self, rows: Fractions) -> Fractions:
+        """Convert functions from their coordinates in u to this ring's. The map is its own inverse."""
         if not self.flipped:
             return rows
         above, below = rows.numerator, rows.denominator

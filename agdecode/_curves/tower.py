@@ -33,10 +33,10 @@ class Tower:
         return self.steps[0].polynomial.field
 
 
-# What a spec's `curve` comes to.
+# The equations that a spec's `curve` is read as.
 Equations = Bivariate | Tower
 
 
 def dimension(equation: Equations) -> int:
-    """The number of coordinates."""
+    """Return the number of coordinates."""
     return len(equation.steps) + 1 if isinstance(equation, Tower) else 2

@@ -1,4 +1,4 @@
-"""From the text of an expression to its tokens, and what each name in it stands for.
+"""Splitting an expression into tokens, and looking up the names in it.
 
 Letter case never counts, and x1, x_1, x_{1} and x₁ are one name. Names may stand side by side, as in 2xy, where the
 letters split into names in just one way. Besides the names that a spec declares, there are other programs' names for
@@ -35,7 +35,7 @@ _SUPERSCRIPTS = re.compile("⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _SUBSCRIPT = re.compile(r"(?<=[^\W\d_])_(?:([0-9]+)|\(([0-9]+)\))")
 _TYPOGRAPHY = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂₃₄₅₆₇₈₉⁻−–·×⋅{}", "01234567890123456789---***()")
 _NAME = re.compile(r"[^\W\d_]{1,20}[0-9]{0,4}")
-# These are places or erasures.
+# Names that a spec cannot declare, because they stand for the place at infinity or for an erasure.
 _RESERVED = ("inf", "infinity", "oo", "na", "nan", "none", "null")
 
 
@@ -44,13 +44,13 @@ class Malformed(UserError):
 
 
 def plain(text: str) -> str:
-    """In lower case, and with one spelling for each operator and each name."""
+    """Return the text in lower case, with one spelling for each operator and each name."""
     text = _SUPERSCRIPTS.sub(r"^\g<0>", text).translate(_TYPOGRAPHY).replace("**", "^").replace("==", "=")
     return _SUBSCRIPT.sub(r"\1\2", text.lower())
 
 
 def parse_name(text: str) -> str:
-    """The name that a spec gives to a variable or to the generator."""
+    """Parse the name that a spec gives to a variable or to the generator."""
     if not _NAME.fullmatch(plain(text)):
         raise UserError(f"{excerpt(text)} is not a name; write letters and perhaps an index, such as u, x1 or x_2")
     if plain(text) in _RESERVED:
@@ -95,7 +95,7 @@ class Scope:
         return Multivariate.constant(self.field, len(self.variables), c)
 
     def tokens(self, text: str) -> tuple[list[str], dict[str, Multivariate]]:
-        """The tokens, and the values of those that are neither integers nor operators."""
+        """Return the tokens, and the values of those that are neither integers nor operators."""
         tokens: list[str] = []
         values: dict[str, Multivariate] = {}
         known: dict[str, list[str]] = {}
@@ -111,7 +111,7 @@ class Scope:
             return [word]
         # A zero and then names, such as 0xa, is a product like any other.
         zero = ["0"] if _HEX.fullmatch(word) else []
-        readings = [zero + names for names in self._readings(word[len(zero) :])]
+        readings = [zero + names for names in self._splits(word[len(zero) :])]
         if len(readings) > 1:
             one, other = (excerpt("*".join(names)) for names in readings)
             raise UserError(f"{excerpt(word)} is ambiguous: it could be {one} or {other}; rename a variable, or use *")
@@ -126,8 +126,8 @@ class Scope:
         values[word] = self.constant(element)
         return [word]
 
-    def _readings(self, word: str) -> Iterator[list[str]]:
-        """Up to two ways to split the word into names."""
+    def _splits(self, word: str) -> Iterator[list[str]]:
+        """Yield up to two ways to split the word into names."""
         # For each position, the ways to read on from there, as linked lists.
         ways: dict[int, list[Any]] = {len(word): [None]}
         for start in reversed(range(len(word))):
@@ -179,7 +179,7 @@ def ambiguous_integer(text: str, field: Field) -> UserError:
 
 
 def _gap_root(name: str, order: int, field: Field) -> int:
-    """GAP's generator of a subfield. Conway polynomials are chosen to make it the norm of the whole field's."""
+    """Return GAP's generator of a subfield. Under Conway polynomials, it is the norm of the whole field's."""
     if order not in [field.p**d for d in range(1, field.degree + 1) if field.degree % d == 0]:
         raise UserError(f"{name} does not lie in {field}")
     _require_conway(name, field)

@@ -16,7 +16,7 @@ from agdecode._rings.ideals import Ideal
 from agdecode._rings.ring import Ring
 from agdecode._tables import Arrays
 
-# From so many entries on, a table is stored sparsely if at most one in so many is not zero.
+# From SPARSE_CUTOFF entries on, a table is stored sparsely if at most one entry in _SPARSITY is not zero.
 SPARSE_CUTOFF, _SPARSITY = 2**20, 32
 
 
@@ -29,7 +29,7 @@ def fractions_from_arrays(name: str, arrays: Arrays, field: Field) -> Fractions:
 
 
 def ring_to_arrays(name: str, ring: Ring) -> dict[str, ArrayLike]:
-    """A large table that is nearly all zeros is held as its shape, and the places and values of its other entries."""
+    """Convert a ring to arrays. A large sparse table is held as its shape, its nonzero entries and their indices."""
     table, arrays = ring.table.coefficients, dict[str, ArrayLike]({f"{name}.weights": ring.weights})
     if table.size < SPARSE_CUTOFF or ring.table.terms * _SPARSITY > table.size:
         return arrays | {f"{name}.table": table}

@@ -1,4 +1,4 @@
-"""Brackets in mathematics, whose commas and colons YAML would take for its own.
+"""Protecting the commas and colons in mathematical brackets from being read as YAML syntax.
 
 YAML splits [(0, 1)] at the comma, and finds a mapping in (0 : 1 : 0) and in 4*{pole: x}. So before it reads the text,
 those characters are swapped for their full-width forms, and they are swapped back in each scalar. That moves no line.
@@ -21,16 +21,16 @@ _AFTER_OPERATOR = rf"(?:[*+·−] ?|(?<=[\w)\]}}∞]) ?- ?|(?<=[0-9])){_TERM}"
 _MATHEMATICS = re.compile(rf"#.*|{_ROUND}|{_AFTER_OPERATOR}|{_TERM}(?= ?[-+−])")
 
 
-def hidden(text: str) -> str:
+def hide_punctuation(text: str) -> str:
     return _MATHEMATICS.sub(lambda match: match[0] if match[0][0] == "#" else match[0].translate(_HIDE), text)
 
 
-def shown(scalar: str) -> str:
+def restore_punctuation(scalar: str) -> str:
     return scalar if scalar.isascii() else scalar.translate(_SHOW)
 
 
 def split_outside_brackets(text: str, separators: str) -> list[str]:
-    """The parts, with the separator between each two of them."""
+    """Split at the separators outside all brackets, and keep each separator between its two parts."""
     parts, start, depth = [], 0, 0
     for match in re.finditer(f"[][(){{}}{re.escape(separators)}]", text):
         if match[0] not in separators:
@@ -42,7 +42,7 @@ def split_outside_brackets(text: str, separators: str) -> list[str]:
 
 
 def inside_round_brackets(text: str) -> str | None:
-    """If the first character opens a bracket that the last one closes."""
+    """Return the text inside the round brackets that enclose all of it, or None if none do."""
     if not (text.startswith("(") and text.endswith(")")):
         return None
     depth = 0

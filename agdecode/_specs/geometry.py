@@ -1,4 +1,4 @@
-"""The keys `D` and `G`, and with the curve the code that they define."""
+"""Reading the spec's keys `D` and `G`, which with the curve define a code."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ from agdecode._expressions.equations import parse_integer
 from agdecode._specs.brackets import inside_round_brackets, split_outside_brackets
 from agdecode._specs.curves import WrittenCurve, read_written_curve
 from agdecode._specs.entries import Entry
+from agdecode._specs.nodes import free_nodes_per_place
 from agdecode._specs.places import INFINITY, KINDS, LABEL, read_place
 from agdecode._specs.ranges import is_range, read_with_ranges
 from agdecode._text import excerpt
@@ -30,21 +31,21 @@ _TERM = re.compile(r"(?:([0-9]{1,100})\s*[*·×⋅]?\s*)?(.*)", re.DOTALL)
 
 
 def read_geometry(keys: Mapping[str, Entry], field: Field) -> Definition:
-    """The evaluation code of D and G, without multipliers."""
+    """Read the curve, D and G as an evaluation code without multipliers."""
     curve = read_written_curve(keys, field)
-    D, G = _D(keys["D"], curve), _G(keys["G"], curve)
-    return Definition(_named(curve), D, G, False, None, undefined=curve.undefined)
+    D, G = _read_D(keys["D"], curve), _read_G(keys["G"], curve)
+    return Definition(_named_equations(curve), D, G, False, None, undefined=curve.undefined)
 
 
 def read_curve(keys: Mapping[str, Entry], field: Field) -> Equations:
-    return _named(read_written_curve(keys, field))
+    return _named_equations(read_written_curve(keys, field))
 
 
-def _named(curve: WrittenCurve) -> Equations:
+def _named_equations(curve: WrittenCurve) -> Equations:
     return replace(curve.equation, variables=curve.variables)
 
 
-def _D(entry: Entry, curve: WrittenCurve) -> Literal["affine", "all"] | tuple[PlaceName, ...]:
+def _read_D(entry: Entry, curve: WrittenCurve) -> Literal["affine", "all"] | tuple[PlaceName, ...]:
     place = partial(read_place, curve=curve)
     if curve.is_line and (entry.is_list or is_range(entry)):
         return tuple(read_with_ranges(entry, curve.scope.field, _D_FORMS, place, lambda x: PlaceName((x, 0, 1))))
@@ -61,7 +62,7 @@ def _D(entry: Entry, curve: WrittenCurve) -> Literal["affine", "all"] | tuple[Pl
     return tuple(name for name, _ in terms)
 
 
-def _G(entry: Entry, curve: WrittenCurve) -> tuple[tuple[PlaceName, int], ...]:
+def _read_G(entry: Entry, curve: WrittenCurve) -> tuple[tuple[PlaceName, int], ...]:
     if entry.is_mapping and any(key.value in KINDS for key, _ in entry.node.value):
         return ((read_place(entry, curve), 1),)
     if entry.is_list or entry.is_mapping:
@@ -75,13 +76,16 @@ def _G(entry: Entry, curve: WrittenCurve) -> tuple[tuple[PlaceName, int], ...]:
 
 
 def _sum(entry: Entry, curve: WrittenCurve, wanted: str) -> Iterator[tuple[PlaceName, int]]:
-    """sum := ["+" | "-"] term {("+" | "-") term}, and term := [digits ["*"]] place."""
+    """Parse sum := ["+" | "-"] term {("+" | "-") term}, where term := [digits ["*"]] place."""
     text = _DIVISOR.sub("", entry.text(wanted)).removesuffix(";").replace("−", "-").replace("–", "-")
-    size = sum(map(text.count, "+-,:"))
-    entry.limits.check("nodes", size, f"{entry.name} has about {{}} terms and coordinates", *entry.path)
+    size, is_D, limits = sum(map(text.count, "+-,:")), entry.path == ("D",), entry.limits
+    if size > is_D * free_nodes_per_place(limits) * text.count("+"):
+        limits.check("nodes", size, f"{entry.name} has about {{}} terms and coordinates", *entry.path)
     # A negative term may be printed as + -2*P.
     text = re.sub(r"\+\s*-", "-", text)
     parts = split_outside_brackets(text if text.startswith(("+", "-")) else f"+{text}", "+-")
+    if is_D:
+        limits.check("n", len(parts) // 2, "D has {} places", "D")
     for sign, term in zip(parts[1::2], map(str.strip, parts[2::2]), strict=True):
         digits, written = _TERM.findall(term)[0]
         if written.startswith(("[", "{")):

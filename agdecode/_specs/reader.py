@@ -57,28 +57,32 @@ _ALIASES = {"ℓ": "l", "ell": "l", "reed_solomon": "reed-solomon"}
 
 @contextmanager
 def open_spec(path: str, limits: Limits = DEFAULT_LIMITS, *, needs_goal: bool = True) -> Iterator[Spec]:
-    """The spec in a file. An error in it, also one that the body of the block finds, gets its file and line."""
-    with _located(path, limits) as root:
+    """Read the spec in a file. An error in it, also one that the body of the block finds, gets its file and line."""
+    with _root_entry(path, limits) as root:
         keys = _keys(root, _KEYS[:4])
         yield _spec(keys, _goal(keys) if needs_goal else "half", limits)
 
 
 def parse_spec(text: str, limits: Limits = DEFAULT_LIMITS) -> Spec:
-    keys = _keys(Entry.root(text, {}, limits), _KEYS[:4])
-    return _spec(keys, _goal(keys), limits)
+    return read_spec(Entry.root(text, {}, limits))
+
+
+def read_spec(root: Entry) -> Spec:
+    keys = _keys(root, _KEYS[:4])
+    return _spec(keys, _goal(keys), root.limits)
 
 
 @contextmanager
 def open_equation(path: str, limits: Limits = DEFAULT_LIMITS) -> Iterator[Equations]:
-    """Like ``open_spec``, for the curve alone. The other keys may be missing or unfinished."""
-    with _located(path, limits) as root:
+    """Read the curve alone from a spec file, as ``open_spec`` does. The other keys may be missing or unfinished."""
+    with _root_entry(path, limits) as root:
         keys = _keys(root, _KEYS[:2])
         field = _field_of(keys)
         yield read_curve(keys, field) if "curve" in keys else Bivariate.from_terms(field, LINE)
 
 
 @contextmanager
-def _located(path: str, limits: Limits) -> Iterator[Entry]:
+def _root_entry(path: str, limits: Limits) -> Iterator[Entry]:
     try:
         with open(path, "rb") as stream:
             text = open_text(stream).read(limits.spec + 1)
@@ -124,7 +128,7 @@ def _spec(keys: dict[str, Entry], goal: Goal, limits: Limits) -> Spec:
 
 
 def _supercode(keys: dict[str, Entry], field: Field, alphabet: Field) -> tuple[Definition, Cyclic | None]:
-    """The code over the whole field, and its convention if it has other lengths too."""
+    """Read the code over the whole field, with its cyclic parameters if it can be shortened."""
     if "bch" in keys:
         cyclic = read_bch(keys["bch"], field, alphabet)
         return cyclic.definition(field), cyclic

@@ -1,4 +1,4 @@
-"""Results in the order of a stream of batches, while several workers compute them."""
+"""Cutting batches into shares for the workers, and yielding their results in the order of the input."""
 
 from __future__ import annotations
 
@@ -16,9 +16,9 @@ GROWTH = 4
 # The shares that wait for a worker, beside the two that each has been given.
 READ_AHEAD = 2
 # While the input is silent, the workers are still counted this often, which shows whether they can be reached.
-WATCH_SECONDS = 1
+POLL_SECONDS = 1
 
-# What a task makes of a batch.
+# A task's function, which maps a batch to its results.
 Function = Callable[[Any], Iterable[Any]]
 
 
@@ -28,25 +28,23 @@ class Batch(Protocol):
     def part(self, start: int, stop: int) -> Self: ...
 
 
-class Done(NamedTuple):
-    """The results of a share, the number of its items, and the seconds that they took."""
-
+class ShareResults(NamedTuple):
     results: list[Any]
     items: int
     seconds: float
 
 
 class Pending(Protocol):
-    def result(self) -> Done: ...
+    def result(self) -> ShareResults: ...
 
 
-def timed(function: Function, share: Batch) -> Done:
+def timed(function: Function, share: Batch) -> ShareResults:
     start = perf_counter()
-    return Done(list(function(share)), len(share), perf_counter() - start)
+    return ShareResults(list(function(share)), len(share), perf_counter() - start)
 
 
 class Shares:
-    """A stream of batches, cut to the pace of the work."""
+    """A stream of batches, cut into shares whose size follows the pace of the work."""
 
     def __init__(self, batches: Iterable[Batch]) -> None:
         self._size = 1
@@ -55,7 +53,7 @@ class Shares:
     def __iter__(self) -> Iterator[Batch]:
         return self._parts
 
-    def learn(self, done: Done) -> None:
+    def learn(self, done: ShareResults) -> None:
         fitting = SHARE_SECONDS * done.items / max(done.seconds, 1e-6)
         self._size = max(1, int(min(GROWTH * self._size, fitting)))
 
@@ -73,7 +71,7 @@ class _End(NamedTuple):
 
 
 def in_order(shares: Shares, submit: Callable[[Batch], Pending], workers: Callable[[], int]) -> Iterator[Any]:
-    """A thread reads the input, so that no finished result waits for more of it to arrive."""
+    """Submit shares and yield their results in order. A thread reads the input, so no result waits for more of it."""
     waiting: Queue[Batch | _End] = Queue(READ_AHEAD)
 
     def read() -> None:
@@ -91,7 +89,7 @@ def in_order(shares: Shares, submit: Callable[[Batch], Pending], workers: Callab
         while end is None and len(pending) <= 2 * workers():
             try:
                 # While a result is due, wait for the reader only as long as it needs to be given a turn.
-                share = waiting.get(timeout=0.001 if pending else WATCH_SECONDS)
+                share = waiting.get(timeout=0.001 if pending else POLL_SECONDS)
             except Empty:
                 break
             if isinstance(share, _End):

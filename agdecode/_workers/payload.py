@@ -1,4 +1,4 @@
-"""What a worker of a cluster is sent once, and what it then does with each share."""
+"""The payload that each worker of a cluster is sent once, and the tasks that then run with it."""
 
 from __future__ import annotations
 
@@ -10,9 +10,9 @@ from agdecode import __version__
 from agdecode._decoders.setup import Setup
 from agdecode._errors import UserError
 from agdecode._store.pickles import Sealed, seal, unseal
-from agdecode._workers.ordering import Batch, Done, Function, timed
+from agdecode._workers.ordering import Batch, Function, ShareResults, timed
 
-# In a worker: the function of each parcel that it has opened.
+# In a worker: the function of each payload that it has opened, by the payload's name.
 _opened: dict[str, Function] = {}
 
 
@@ -37,12 +37,12 @@ class Payload:
 
 
 class RemoteTask:
-    """A share for a parcel. It is no dataclass, since Dask would look inside one and rebuild what it finds."""
+    """A share and the name of its payload. This is no dataclass, as Dask would look inside one and rebuild it."""
 
     def __init__(self, name: str, share: Batch) -> None:
         self.name, self.share = name, share
 
-    def run(self) -> Done:
+    def run(self) -> ShareResults:
         if self.name not in _opened:
             raise UserError("a worker that joined late could not load the code; its log says why")
         return timed(_opened[self.name], self.share)
