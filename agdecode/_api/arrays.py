@@ -149,7 +149,7 @@ def rows_and_erasures(rows: Any) -> tuple[Any, Array | None]:
         return rows_and_erasures(np.ma.array([row.tolist() if np.ma.isMA(row) else row for row in rows], object))
     if not any(row is None or (isinstance(row, list | tuple) and _has_none(row)) for row in rows):
         return rows, None
-    symbols = np.array(rows, object)
+    symbols = np.array([row.tolist() if isinstance(row, np.ndarray) else row for row in rows], object)
     mask = np.array([symbol is None for symbol in symbols.flat]).reshape(symbols.shape)
     return np.where(mask, 0, symbols).tolist(), mask
 

@@ -122,15 +122,12 @@ class Layout:
         """Return a batch for each group, with its blocks frame by frame. The caller may have the bodies already."""
         if self.framing.is_bare:
             return [frames]
-        erased, soft = frames.erased_rows, frames.reliabilities
-        groups = list(map(Batch.of_rows, self._symbols(self.bodies(frames.rows) if bodies is None else bodies)))
-        for group, mask in zip(
-            groups, [] if erased is None else self._split(self.without_marker(erased)), strict=False
-        ):
-            group.erased = mask[:, None]
-        for group, llrs in zip(groups, self._llrs(soft.values[:, 0]) if soft else [], strict=False):
-            group.reliabilities = BitLlrs(llrs[:, None], self.bit_basis)
-        return groups
+        if frames.reliabilities:
+            by_group = self._llrs(frames.reliabilities.values[:, 0])
+            return [Batch.of_reliabilities(BitLlrs(llrs[:, None], self.bit_basis)) for llrs in by_group]
+        symbols, erased = self.block_symbols(self.bodies(frames.rows) if bodies is None else bodies), frames.erased_rows
+        masks = [None] * len(symbols) if erased is None else self._split(self.without_marker(erased))
+        return list(map(Batch.of_rows, symbols, masks))
 
     def bodies_of(self, blocks: Sequence[Array]) -> Array:
         """Interleave the blocks of each group into bodies, in the frame's basis."""
@@ -143,7 +140,8 @@ class Layout:
         by_frame = [rows.reshape(-1, group.positions.size) for group, rows in zip(self.groups, blocks, strict=True)]
         return _gathered(np.hstack(by_frame) if self.framing.longer else by_frame[0], self._by_position, table)
 
-    def _symbols(self, bodies: Array) -> list[Array]:
+    def block_symbols(self, bodies: Array) -> list[Array]:
+        """For each group, return a row for each block, as elements of the field."""
         return self._split(bodies, dual_basis(self.code.field).to_elements if self.framing.dual_basis else None)
 
     def _split(self, bodies: Array, table: Array | None = None) -> list[Array]:
@@ -161,7 +159,7 @@ class Layout:
             return self.code.encode(data)
         bodies = self.code.field.zeros(len(data), self._body_length)
         bodies[:, self._data] = data
-        pairs = zip(self.groups, self._symbols(bodies), strict=True)
+        pairs = zip(self.groups, self.block_symbols(bodies), strict=True)
         return self.frames(self.bodies_of([group.code.encode(group.code.messages(rows)) for group, rows in pairs]))
 
     @cached_property

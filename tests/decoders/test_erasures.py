@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 
+from agdecode._codes.bounds import distance_bound
 from tests.cases import CAB, GENERAL, spec
 from tests.decoders.conftest import case
-from tests.support import GF, Erased, damage, decode, galois_field, hard_words, sent_and_received, setup_of
+from tests.support import GF, ROOT, Erased, damage, decode, galois_field, hard_words, sent_and_received, setup_of
 
 
 def masks(code, generator):
@@ -68,3 +69,25 @@ def test_long_codes_with_erasures_give_back_what_was_sent(text):
     for errors in (2, setup.guarantee(setup.code.n - erasures, False)):
         decoding = decode(setup, damage(setup.code.field, sent, errors, erasures, generator))
         assert (errors, sent.tolist()) in [(c.distance, c.codeword) for c in decoding.candidates]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        (ROOT / "configs/bch.yaml").read_text(),
+        "field: 64\nbch: {n: 63, k: 30}\ns: 2\nl: 2",
+        "field: 16\ncurve: hermitian\nD: affine\nG: 15\ns: 1\nl: 3",
+    ],
+    ids=["bch", "short bch", "curve"],
+)
+def test_erasures_leave_half_the_distance_on_a_subcode_and_where_the_pair_guarantees_nothing(text):
+    setup, generator, tried = setup_of(text), np.random.default_rng(0), 0
+    code, bound = setup.code, distance_bound(setup.code.supercode)
+    for erasures in range(1, bound):
+        if code.is_subcode or setup.guarantee(code.n - erasures, False) < 0:
+            sent, errors = sent_and_received(code, 0, generator)[0], (bound - 1 - erasures) // 2
+            decoding = decode(setup, damage(code.field, sent, errors, erasures, generator))
+            assert (decoding.radius >= errors, decoding.complete) == (True, True)
+            assert sent.tolist() in [found.codeword for found in decoding.candidates]
+            tried += 1
+    assert tried > 5

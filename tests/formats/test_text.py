@@ -259,3 +259,14 @@ def test_text_reads_the_same_wherever_it_is_cut(encoding):
     assert ["--limit line" in text for _, text in whole] == [False, False, True, False, True]
     assert all(lines(data[:cut], data[cut:]) == whole for cut in range(1, len(data)))
     assert lines(*(data[at : at + 1] for at in range(len(data)))) == whole
+
+
+@pytest.mark.parametrize("form", ["{} ", "{},", "[{}]", '{{"word": [{}]}}', '{{"word": "{}"}}', "[[{}]]", "{{{}}},"])
+def test_a_huge_line_is_refused_without_being_split(monkeypatch, form):
+    for module in ("text", "notation.json_words", "notation.brackets"):
+        monkeypatch.setattr(f"agdecode._formats.{module}.split_symbols", pytest.fail)
+    monkeypatch.setattr(
+        "agdecode._formats.tables.cells.split_cells", lambda line, _: [line] if len(line) < 9 else 1 / 0
+    )
+    huge, word = read(form.format(", ".join("1" * 10**5)) + "\n1 2 3", limits=Limits())
+    assert (huge.error, word.word) == ("expected 3 symbols, found 100000", [1, 2, 3])

@@ -54,6 +54,12 @@ def _unless_long(longest: int, numbered: Numbered) -> Numbered:
     return numbered[0], BadLine(f"the line has {2 * len(chunk.data):,} hex digits, and no whole word", chunk)
 
 
+def _may_be_cells(line: str, width: int) -> bool:
+    """Say whether a line may be a row with an index or several columns, and so is no run of messages."""
+    sizes = set(map(len, hexes.hex_groups(line)))
+    return any(size % width for size in sizes) or (sizes != {width} and any(mark in line for mark in ",;\t"))
+
+
 class _Parser:
     def __init__(self, shape: Shape) -> None:
         self._shape, self._width = shape, 2 * shape.field.symbol_bytes
@@ -112,6 +118,8 @@ class _Parser:
     def _misfit(self, line: str) -> Chunk | None:
         """Read a line of another length than a word's, with as many digits to a symbol as the word before it."""
         with suppress(UserError):
+            if self._shape.command == "encode" and _may_be_cells(line, self._width):
+                return None
             if not self.last_digits:
                 return hexes.line_bytes(line) if line.strip() else None
             digits = "".join(hexes.hex_groups(line))
@@ -152,9 +160,14 @@ class _Parser:
             return len(groups) == self._shape.length or bool(self._digits_per_symbol(groups))
         return False
 
+    def _is_hex(self, line: str) -> bool:
+        with suppress(UserError):
+            return bool(hexes.line_bytes(line))
+        return False
+
     def is_title(self, line: str) -> bool:
         """Say whether a line could stand before a dump: it is no hex, and no header or row of a table of words."""
-        if self._misfit(line) or header_of(line, self._shape.length).is_certain or line.lstrip().startswith("{"):
+        if self._is_hex(line) or header_of(line, self._shape.length).is_certain or line.lstrip().startswith("{"):
             return False
         return not (self.has_length(line) or self._with_strays(line) or any(map(self.has_length, loose_cells(line))))
 

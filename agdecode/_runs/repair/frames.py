@@ -60,6 +60,11 @@ def repair_frames(layout: Layout, ladder_for: Callable[[int], Ladder], frames: B
     """Repair a batch of frames. A block of LLRs that is left as it came is its hard decisions."""
     bodies = layout.bodies(frames.rows)
     groups = [_repair_blocks(ladder_for(blocks.n), blocks) for blocks in layout.blocks(frames, bodies)]
+    if frames.reliabilities and layout.framing.scrambled:
+        # An unknown bit came as a 0 on the air, but the decoder has read it as a 0 after descrambling.
+        for (codewords, counts), rows in zip(groups, layout.block_symbols(bodies), strict=True):
+            codewords[counts < 0] = rows[counts < 0]
+            counts[counts == 0] = count_in_rows(codewords != rows)[counts == 0]
     errors = np.concatenate([counts.reshape(len(bodies), -1) for _, counts in groups], axis=1)
     return RepairedFrames(layout, bodies, [codewords for codewords, _ in groups], errors)
 
