@@ -1,1 +1,1 @@
-"""Benchmarks: ``make bench``. Every figure is a ratio within one run; docs/performance.md has the method."""
+"""The benchmarks that ``make bench`` runs. Their method and results are in docs/performance.md."""

@@ -1,3 +1,5 @@
+"""Run benchmarks by name, and print their tables in Markdown."""
+
 from collections.abc import Callable
 
 import click
@@ -6,10 +8,11 @@ from rich.console import Console
 from rich.table import Table
 
 from benchmarks.bases import compare_bases
+from benchmarks.batches import compare_batches
 from benchmarks.blocks import compare_blocks, compare_stream
 from benchmarks.command import compare_command, compare_jobs, compare_memory
 from benchmarks.curves import compare_curves
-from benchmarks.erasures import compare_erasures
+from benchmarks.erasures import compare_erasures, compare_single_erasures
 from benchmarks.frames import compare_frames
 from benchmarks.growth import compare_growth
 from benchmarks.half import compare_half, compare_half_with_peers
@@ -18,8 +21,6 @@ from benchmarks.kernel_sets import compare_kernel_sets
 from benchmarks.limit import compare_limit
 from benchmarks.peers import compare_peers, compare_set_up
 from benchmarks.products import compare_products
-from benchmarks.release import compare_release
-from benchmarks.release_batches import compare_batches
 from benchmarks.search import compare_acceptance, compare_search
 from benchmarks.shortcut import compare_shortcut
 from benchmarks.subfield import compare_subfield
@@ -30,15 +31,9 @@ from benchmarks.subfield import compare_subfield
 @click.option("--sage", type=click.Path(exists=True), help="The Python of an environment that has Sage.")
 @click.option("--peer", "peers", multiple=True, metavar="COMMAND", help="A list decoder; may be repeated.")
 @click.option("--ordinary", multiple=True, metavar="COMMAND", help="An ordinary decoder; may be repeated.")
-@click.option("--release", type=click.Path(exists=True), help="The Python of an environment with an earlier agdecode.")
 @click.option("--plot", type=click.Path(dir_okay=False), help="Where `growth` saves its plots.")
 def main(
-    names: tuple[str, ...],
-    sage: str | None,
-    peers: tuple[str, ...],
-    ordinary: tuple[str, ...],
-    release: str | None,
-    plot: str | None,
+    names: tuple[str, ...], sage: str | None, peers: tuple[str, ...], ordinary: tuple[str, ...], plot: str | None
 ) -> None:
     """Run the named benchmarks, or all of them."""
     benchmarks: dict[str, Callable[[], Table]] = {
@@ -51,12 +46,14 @@ def main(
         "peers": lambda: compare_peers(sage, peers),
         "set-up": lambda: compare_set_up(sage),
         "half": compare_half,
-        "half-peers": lambda: compare_half_with_peers(sage, release),
+        "half-peers": lambda: compare_half_with_peers(sage),
         "limit": compare_limit,
         "shortcut": compare_shortcut,
         "command": compare_command,
+        "batches": compare_batches,
         "jobs": compare_jobs,
         "erasures": compare_erasures,
+        "single-erasures": compare_single_erasures,
         "growth": lambda: compare_growth(plot),
         "memory": compare_memory,
         "bases": compare_bases,
@@ -64,8 +61,6 @@ def main(
         "curves": compare_curves,
         "hard-curves": compare_hard_curves,
         "products": compare_products,
-        "release": lambda: compare_release(release),
-        "release-batches": lambda: compare_batches(release),
     }
     if not set(names) <= set(benchmarks):
         raise click.UsageError(f"The benchmarks are {', '.join(benchmarks)}.")

@@ -1,4 +1,4 @@
-"""The paper's basis against the older, banded one."""
+"""Time the paper's interpolation basis against the classical banded basis."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from benchmarks.specs import hermitian, pair, precomputed, reed_solomon, title
 
 
 def banded_basis(maps: Maps) -> PolyMatrix:
-    """The older basis: D_t·(z − R)^t for t < s, and then z^(t − s)·(z − R)^s."""
+    """Build the banded basis, whose rows are D_t·(z − R)^t for t < s, and then z^(t − s)·(z − R)^s."""
     s, R_t = len(maps.D_t), maps.R_t
     field, mu, rows = R_t[1].field, R_t[1].rows, []
     for t in range(len(R_t) + 1):

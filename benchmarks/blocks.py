@@ -1,4 +1,4 @@
-"""Large files of blocks, against ordinary decoders. docs/performance.md describes how a peer is run."""
+"""Time large files of blocks against ordinary decoders. docs/performance.md describes how a peer is run."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from pathlib import Path
 
 from rich.table import Table
 
-from benchmarks.command import Session
+from benchmarks.command import Workspace
 from benchmarks.measure import medians, on_one_core
 from benchmarks.specs import precomputed, title
 
@@ -21,7 +21,7 @@ BYTES = "--input-format", "bytes", "--output-format", "bytes"
 
 
 def _cyclic(order: int, modulus: int, n: int, k: int, first_root: int) -> tuple[str, list[int]]:
-    """The spec, and the same code in a peer's terms."""
+    """Return the spec of a Reed–Solomon code, and the arguments that give a peer the same code."""
     code = f"reed-solomon: {{n: {n}, k: {k}, first_root: {first_root}, generator: 2}}"
     return f"field: {{order: {order}, modulus: {modulus}}}\n{code}\n", [modulus, n, k, first_root]
 
@@ -35,15 +35,15 @@ CASES = [
 ]
 
 
-def _ours(session: Session, command: str, source: Path, count: int, wanted: bytes) -> float:
-    """The whole command on many copies of the file, less its time on the first block alone; for each copy."""
+def _ours(workspace: Workspace, command: str, source: Path, count: int, wanted: bytes) -> float:
+    """Return a command's seconds for one file: time it on many copies, and subtract its time on one block."""
     first, many, blocks = source.with_suffix(".first"), source.with_suffix(".many"), source.read_bytes()
     if not first.exists():
         first.write_bytes(blocks[: len(blocks) // count])
         many.write_bytes(blocks * COPIES)
-    start_up = min(session.timed(command, first, *BYTES) for _ in range(2))
-    seconds = session.timed(command, many, *BYTES)
-    if session.output.read_bytes() != wanted * COPIES:
+    start_up = min(workspace.timed(command, first, *BYTES) for _ in range(2))
+    seconds = workspace.timed(command, many, *BYTES)
+    if workspace.output.read_bytes() != wanted * COPIES:
         raise AssertionError(f"the output of {command} is wrong")
     return (seconds - start_up) / COPIES
 
@@ -58,15 +58,15 @@ def _theirs(command: list[str], source: Path, wanted: bytes) -> float | None:
     return float(answer)
 
 
-def _files(session: Session, errors: int, count: int) -> tuple[Path, Path, Path]:
-    """Messages, their codewords, and those with errors."""
-    messages, codewords, received = (session.folder / name for name in ("messages", "codewords", "received"))
-    session.timed("encode", "--random", count, "--seed", 1, "--output-format", "bytes")
-    session.output.rename(codewords)
-    session.timed("decode", codewords, *BYTES)
-    session.output.rename(messages)
-    session.timed("corrupt", codewords, "--errors", errors, "--seed", 1, *BYTES)
-    session.output.rename(received)
+def _files(workspace: Workspace, errors: int, count: int) -> tuple[Path, Path, Path]:
+    """Write three files: random messages, their codewords, and the codewords with errors."""
+    messages, codewords, received = (workspace.folder / name for name in ("messages", "codewords", "received"))
+    workspace.timed("encode", "--random", count, "--seed", 1, "--output-format", "bytes")
+    workspace.output.rename(codewords)
+    workspace.timed("decode", codewords, *BYTES)
+    workspace.output.rename(messages)
+    workspace.timed("corrupt", codewords, "--errors", errors, "--seed", 1, *BYTES)
+    workspace.output.rename(received)
     return messages, codewords, received
 
 
@@ -75,8 +75,8 @@ def compare_blocks(commands: Sequence[str]) -> Table:
     caption = None if peers else "No ordinary decoder is named with --ordinary."
     table = Table("code", "work", "agdecode", *peers, "ratio", title="Blocks, µs each", caption=caption)
     for spec, terms, errors, count in CASES:
-        with Session.of(spec) as session, on_one_core():
-            messages, codewords, received = _files(session, errors, count)
+        with Workspace.of(spec) as workspace, on_one_core():
+            messages, codewords, received = _files(workspace, errors, count)
             for work, command, source, target in [
                 (f"{errors} errors", "decode", received, messages),
                 ("clean", "decode", codewords, messages),
@@ -88,7 +88,7 @@ def compare_blocks(commands: Sequence[str]) -> Table:
                     for name, words in peers.items()
                     if terms
                 }
-                times = medians(runs | {"": partial(_ours, session, command, source, count, wanted)}, ROUNDS)
+                times = medians(runs | {"": partial(_ours, workspace, command, source, count, wanted)}, ROUNDS)
                 figures = [f"{times[name] / count * 1e6:.2f}" if name in times else "" for name in ("", *peers)]
                 ours = times.pop("")
                 ratio = f"{min(times.values()) / ours:.1f}" if times else ""
@@ -97,13 +97,13 @@ def compare_blocks(commands: Sequence[str]) -> Table:
 
 
 def compare_stream() -> Table:
-    """A pipeline of any length, so that no file limits it."""
+    """Measure the peak memory of ``decode`` on a short and a long stream, which comes through a pipe."""
     table = Table("blocks of RS[255,223]", "peak of decode, MiB", title="Memory on a stream")
-    with Session.of(CASES[0][0]) as session:
+    with Workspace.of(CASES[0][0]) as workspace:
         for count in (10**5, 10**7):
             source = [
-                session.command("encode", "--random", count, "--output-format", "bytes"),
-                session.command("corrupt", "--errors", 16, *BYTES),
+                workspace.command("encode", "--random", count, "--output-format", "bytes"),
+                workspace.command("corrupt", "--errors", 16, *BYTES),
             ]
-            table.add_row(f"{count:,}", f"{session.peak_behind(source, 'decode', *BYTES):.0f}")
+            table.add_row(f"{count:,}", f"{workspace.peak_behind(source, 'decode', *BYTES):.0f}")
     return table

@@ -1,4 +1,4 @@
-"""The command as a user runs it: its start, its overhead on a stream, and its memory."""
+"""Run the command as a user does, and measure its start-up, its overhead on a stream, and its memory."""
 
 from __future__ import annotations
 
@@ -32,22 +32,27 @@ _ENVIRONMENT = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "OPENBLAS_NUM_THREAD
 
 
 @dataclass(frozen=True)
-class Session:
-    """A spec with a cache folder of its own."""
+class Workspace:
+    """A temporary folder that holds a spec, its cache, and the files of the commands that run on it."""
 
     folder: Path
-    python: str = sys.executable
 
     @staticmethod
     @contextmanager
-    def of(spec: str) -> Iterator[Session]:
+    def of(spec: str) -> Iterator[Workspace]:
         with TemporaryDirectory() as folder:
             Path(folder, "spec.yaml").write_text(spec)
-            yield Session(Path(folder))
+            yield Workspace(Path(folder))
+
+    @property
+    def spec(self) -> Path:
+        return self.folder / "spec.yaml"
+
+    def arguments(self, name: object, *options: object) -> list[str]:
+        return ["--cache-dir", str(self.folder), str(name), str(self.spec), *map(str, options)]
 
     def command(self, name: object, *options: object) -> list[str]:
-        spec = str(self.folder / "spec.yaml")
-        return [self.python, "-m", "agdecode", "--cache-dir", str(self.folder), str(name), spec, *map(str, options)]
+        return [sys.executable, "-m", "agdecode", *self.arguments(name, *options)]
 
     def run(self, name: str, *options: object, text: str = "") -> str:
         return _output(self.command(name, *options), text)
@@ -57,32 +62,24 @@ class Session:
         return self.folder / "output"
 
     def timed(self, name: object, *options: object) -> float:
-        """The seconds of a command that writes to ``output``."""
+        """Run a command with its standard output in the file ``output``, and return its seconds."""
         with self.output.open("wb") as output:
             start = perf_counter()
-            # Away from the repository, whose own package `python -m` would find first.
-            subprocess.run(
-                self.command(name, *options),
-                stdout=output,
-                stderr=DEVNULL,
-                check=True,
-                env=_ENVIRONMENT,
-                cwd=self.folder,
-            )
+            subprocess.run(self.command(name, *options), stdout=output, stderr=DEVNULL, check=True, env=_ENVIRONMENT)
             return perf_counter() - start
 
     def peak_behind(self, source: list[list[str]], name: str, *options: object) -> float:
-        """The peak memory in MiB of a command at the end of a pipeline."""
+        """Return the peak memory in MiB of a command at the end of a pipeline."""
         last = [sys.executable, "-c", _PEAK, "sh", "-c", f"exec {shlex.join(self.command(name, *options))} >/dev/null"]
         return _mebibytes(_output(["sh", "-c", " | ".join(map(shlex.join, [*source, last]))]))
 
     def with_peak(self, name: str, *options: object) -> tuple[Any, float]:
-        """The last record, and the peak memory in MiB."""
+        """Run a command, and return its last JSON record and its peak memory in MiB."""
         *_, record, peak = _output([sys.executable, "-c", _PEAK, *self.command(name, *options)]).splitlines()
         return json.loads(record), _mebibytes(peak)
 
     def words(self, count: int, errors: int) -> tuple[list[list[int]], Path]:
-        """Codewords, and a file of them with errors."""
+        """Return random codewords, and a text file that holds them with errors."""
         sent, path = self.run("encode", "--random", count, "--seed", 1), self.folder / f"{count}.txt"
         path.write_text(self.run("corrupt", "--errors", errors, "--seed", 1, text=sent))
         return [list(map(int, line.split())) for line in sent.splitlines()], path
@@ -104,9 +101,9 @@ def _seconds_and_output(command: list[str]) -> tuple[float, str]:
 
 def compare_command() -> Table:
     table = Table("RS[255,64], s = 2, l = 4", "ms", "against", "ms", "ratio", title="The command")
-    with Session.of(reed_solomon(256, 255, 64)) as session:
-        radius, count = json.loads(session.run("precompute"))["radius"], 5000
-        one, many = (session.command("decode", session.words(n, radius)[1], "--no-shortcut") for n in (1, count))
+    with Workspace.of(reed_solomon(256, 255, 64)) as workspace:
+        radius, count = json.loads(workspace.run("precompute"))["radius"], 5000
+        one, many = (workspace.command("decode", workspace.words(n, radius)[1], "--no-shortcut") for n in (1, count))
         imports = [sys.executable, "-c", "import numpy, click, yaml"]
         pairs = [(_seconds_and_output(one)[0], _seconds_and_output(imports)[0]) for _ in range(15)]
         start, floor = (median(column) for column in zip(*pairs, strict=True))
@@ -124,23 +121,26 @@ def compare_jobs() -> Table:
         ("RS[255,64]", reed_solomon(256, 255, 64, 4, 8), 121, 5000),
         ("Hermitian [512,73]", hermitian(64, 100), 244, 2500),
     ]:
-        with Session.of(spec) as session:
-            radius = json.loads(session.run("precompute"))["radius"]
-            words, trials = session.words(count, errors)[1], ("--errors", errors, "--radius", radius, "--trials", count)
+        with Workspace.of(spec) as workspace:
+            radius = json.loads(workspace.run("precompute"))["radius"]
+            words, trials = (
+                workspace.words(count, errors)[1],
+                ("--errors", errors, "--radius", radius, "--trials", count),
+            )
             for command in [("decode", words), ("simulate", *trials)]:
                 # Each is run twice, in an order that a drifting machine treats alike.
-                a, b, c, d = (session.timed(*command, "--jobs", jobs) for jobs in (1, 2, 2, 1))
+                a, b, c, d = (workspace.timed(*command, "--jobs", jobs) for jobs in (1, 2, 2, 1))
                 figures = f"{(a + d) / 2:.1f}", f"{(b + c) / 2:.1f}", f"{(a + d) / (b + c):.2f}"
                 table.add_row(f"{command[0]}, {name}, {errors} errors", f"{count:,}", *figures)
     return table
 
 
 def footprint(spec: str) -> list[str]:
-    """The MiB of the cache file, and at the peaks of `precompute` and of `decode`; then the seconds of each."""
-    with Session.of(spec) as session:
-        code, first = session.with_peak("precompute")
-        (sent,), words = session.words(1, code["radius"])
-        record, second = session.with_peak("decode", words, "--no-shortcut")
+    """Return the MiB of a spec's cache file, the peak MiB of ``precompute`` and ``decode``, and their seconds."""
+    with Workspace.of(spec) as workspace:
+        code, first = workspace.with_peak("precompute")
+        (sent,), words = workspace.words(1, code["radius"])
+        record, second = workspace.with_peak("decode", words, "--no-shortcut")
         if sent not in [candidate["codeword"] for candidate in record["candidates"]]:
             raise AssertionError("a list is wrong")
         size = Path(code["cache_file"]).stat().st_size / 2**20

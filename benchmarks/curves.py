@@ -1,4 +1,4 @@
-"""General curves against C_ab curves."""
+"""Time decoding on general curves against C_ab curves with the same parameters."""
 
 from __future__ import annotations
 

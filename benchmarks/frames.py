@@ -1,4 +1,4 @@
-"""What frames cost ``repair``, beside the same blocks without them."""
+"""Time ``repair`` on CCSDS and QR frames against the same blocks without frames."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from pathlib import Path
 
 from rich.table import Table
 
-from benchmarks.command import Session
+from benchmarks.command import Workspace
 from benchmarks.measure import on_one_core
 
 BLOCKS, ROUNDS = 800_000, 7
@@ -23,22 +23,25 @@ CASES = [
 ]
 
 
-def _damaged(session: Session, frames: int, errors: int) -> Path:
-    sent, received = session.folder / "sent", session.folder / "received"
-    session.timed("encode", "--random", frames, "--seed", 1, "--output-format", "bytes")
-    session.output.rename(sent)
-    session.timed("corrupt", sent, "--errors", errors, *_BYTES)
-    session.output.rename(received)
-    session.timed("repair", received, "--keep-parity")
-    if session.output.read_bytes() != sent.read_bytes():
+def _damaged(workspace: Workspace, frames: int, errors: int) -> Path:
+    sent, received = workspace.folder / "sent", workspace.folder / "received"
+    workspace.timed("encode", "--random", frames, "--seed", 1, "--output-format", "bytes")
+    workspace.output.rename(sent)
+    workspace.timed("corrupt", sent, "--errors", errors, *_BYTES)
+    workspace.output.rename(received)
+    workspace.timed("repair", received, "--keep-parity")
+    if workspace.output.read_bytes() != sent.read_bytes():
         raise AssertionError("the output of repair is wrong")
     return received
 
 
-def _least_seconds(runs: list[tuple[Session, Path]]) -> list[float]:
-    """They take turns. The data are thrown away, as a disk's noise would drown the difference."""
-    sources = [(session, source) for session, path in runs for source in (path, os.devnull)]
-    rounds = [[session.timed("repair", path, "-o", os.devnull) for session, path in sources] for _ in range(ROUNDS)]
+def _least_seconds(runs: list[tuple[Workspace, Path]]) -> list[float]:
+    """Time ``repair`` on each file in turn, and return the least seconds of each, less start-up.
+
+    The output is thrown away, as a disk's noise would drown the difference.
+    """
+    sources = [(workspace, source) for workspace, path in runs for source in (path, os.devnull)]
+    rounds = [[workspace.timed("repair", path, "-o", os.devnull) for workspace, path in sources] for _ in range(ROUNDS)]
     least = [min(column) for column in zip(*rounds, strict=True)]
     return [whole - start_up for whole, start_up in zip(least[::2], least[1::2], strict=True)]
 
@@ -49,8 +52,10 @@ def compare_frames() -> Table:
         for errors in (0, most):
             with ExitStack() as stack:
                 stack.enter_context(on_one_core())
-                sessions = [stack.enter_context(Session.of(spec)) for spec in (plain, framed)]
-                pairs = zip(sessions, (BLOCKS, BLOCKS // depth), strict=True)
-                bare, whole = _least_seconds([(session, _damaged(session, count, errors)) for session, count in pairs])
+                workspaces = [stack.enter_context(Workspace.of(spec)) for spec in (plain, framed)]
+                pairs = zip(workspaces, (BLOCKS, BLOCKS // depth), strict=True)
+                bare, whole = _least_seconds(
+                    [(workspace, _damaged(workspace, count, errors)) for workspace, count in pairs]
+                )
             table.add_row(name, str(errors), *(f"{t / BLOCKS * 1e6:.2f}" for t in (bare, whole)), f"{whole / bare:.2f}")
     return table

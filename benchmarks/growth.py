@@ -1,4 +1,4 @@
-"""How the time grows with n, l, s and μ, beside the paper's Õ(s²·l^(ω−1)·μ^(ω−1)·(n + g)) at ω = 3."""
+"""Measure how the time grows with n, l, s and μ, against the paper's Õ(s²·l^(ω−1)·μ^(ω−1)·(n + g)) at ω = 3."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ class Series(NamedTuple):
 
     @property
     def exponent(self) -> float:
-        """The slope of the least-squares line through the logarithms."""
+        """Return the exponent of growth, as the slope of the least-squares line on a log-log plot."""
         return float(np.polyfit(np.log(self.values), np.log(self.seconds), 1)[0])
 
 
@@ -44,7 +44,7 @@ def _in_n(order: int) -> list[Series]:
 
 
 def _every_block(n: int, s: int, l: int) -> str:
-    """deg G is so small that the l + 1 blocks, whose sizes fall in steps of deg G, are all needed."""
+    """Write a spec that needs all l + 1 blocks of the basis. Their sizes fall in steps of deg G, so that is small."""
     return reed_solomon(2**16, n, n * s * (s + 1) // ((l + 1) * (l + 2)) + 1, s, l)
 
 

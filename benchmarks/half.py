@@ -1,9 +1,7 @@
-"""Half the distance, on codes of a high rate and with no pair."""
+"""Time decoding up to half the distance, on Hermitian codes of a high rate whose specs give no s and l."""
 
 from __future__ import annotations
 
-import sys
-from contextlib import ExitStack
 from itertools import islice
 from statistics import median
 from time import perf_counter
@@ -12,18 +10,17 @@ import numpy as np
 from rich.table import Table
 
 from agdecode._algebra.field import Array
-from agdecode._clock import Clock
-from agdecode._codes.word import Word
-from agdecode._decoders.unique.key_equation import KeyEquation
+from agdecode._clock import STEPS
 from agdecode._decoders.ladder import Ladder, Options
-from agdecode._decoders.rung import Attempt
+from agdecode._decoders.rung import Pending
 from agdecode._decoders.setup import Setup
-from benchmarks.command import Session
-from tests.structured_words import structured_words
+from agdecode._decoders.unique.key_equation import KeyEquation
+from agdecode._words.batch import Batch
+from benchmarks.command import Workspace
 from benchmarks.measure import ms, on_one_core, sent_and_received
 from benchmarks.peers import SAGE_SCRIPT, started
-from benchmarks.release import Version, race_versions
 from benchmarks.specs import precomputed, title
+from tests.structured_words import structured_words
 
 # The field, deg G, and the number of words of each kind.
 CASES = [(16, 37, 40), (64, 411, 40), (256, 3805, 12), (1024, 29986, 2)]
@@ -34,26 +31,27 @@ def _spec(order: int, degree: int) -> str:
 
 
 def _needing_votes(setup: Setup, count: int) -> list[tuple[Array, Array]]:
-    """Words at half the distance that the key equation hands on."""
+    """Return codewords, each with a word at half the distance that the key equation leaves to majority voting."""
     code, radius = setup.code.supercode, setup.parameters.radius
+    key_equation = KeyEquation(Ladder.of(setup, Options()).rule)
 
     def is_handed_on(pair: tuple[Array, Array]) -> bool:
-        return KeyEquation(code).decode(Attempt(Word(code, pair[1]), radius, Clock(code.tables))) is None
+        return key_equation.decode(Pending.of(Batch.of_rows(pair[1][None]), STEPS)) is None
 
     tried = islice(structured_words(code, radius, np.random.default_rng(0)), 20 * count)
     return list(islice(filter(is_handed_on, tried), count))
 
 
 def _far_words(setup: Setup, count: int) -> list[Array]:
-    """One error too many."""
+    """Return words with one error more than the radius, whose lists are empty."""
     return [sent_and_received(setup.code.supercode, setup.parameters.radius + 1, seed)[1] for seed in range(count)]
 
 
 def _seconds(ladder: Ladder, word: Array, sent: Array | None) -> float:
     start = perf_counter()
-    decoding = ladder.decode_one(word)
+    lists = ladder.decode(Batch.of_rows(word[None]))
     seconds = perf_counter() - start
-    if not decoding.complete or [c.codeword for c in decoding.candidates] != ([] if sent is None else [sent.tolist()]):
+    if not lists.is_proved[0] or lists.rows.tolist() != ([] if sent is None else [sent.tolist()]):
         raise AssertionError(f"a list of the {ladder.setup.code} is wrong")
     return seconds
 
@@ -70,10 +68,10 @@ def compare_half() -> Table:
         ]
         voted = [_seconds(ladder, word, sent) for sent, word in hard]
         empty = [_seconds(ladder, word, None) for word in _far_words(setup, count)]
-        with Session.of(_spec(order, degree)) as session:
-            record, first = session.with_peak("precompute")
-            np.savetxt(session.folder / "word.txt", hard[0][1][None], "%d")
-            _, second = session.with_peak("decode", session.folder / "word.txt")
+        with Workspace.of(_spec(order, degree)) as workspace:
+            record, first = workspace.with_peak("precompute")
+            np.savetxt(workspace.folder / "word.txt", hard[0][1][None], "%d")
+            _, second = workspace.with_peak("decode", workspace.folder / "word.txt")
         times = map(ms, (median(random), median(voted), max(voted), median(empty)))
         table.add_row(
             title(setup), str(radius), *times, f"{sum(record['stages'].values()):.2f}", f"{max(first, second):.0f}"
@@ -81,8 +79,10 @@ def compare_half() -> Table:
     return table
 
 
-def compare_half_with_peers(sage: str | None, release: str | None) -> Table:
-    table = Table("code", "words", "ms", "peer", "its ms", "ratio", title="Half the distance against peers")
+def compare_half_with_peers(sage: str | None) -> Table:
+    caption = None if sage else "Sage is skipped: name its Python with --sage."
+    headers = "code", "words", "ms", "peer", "its ms", "ratio"
+    table = Table(*headers, title="Half the distance against peers", caption=caption)
     if sage:
         setup = precomputed(_spec(16, 37))
         ladder, hard = Ladder.of(setup, Options()), _needing_votes(setup, 41)
@@ -96,12 +96,4 @@ def compare_half_with_peers(sage: str | None, release: str | None) -> Table:
                 runs += [(_seconds(ladder, w, sent), t.total) for (sent, w), (t, _) in zip(batch, answers, strict=True)]
         ours, theirs = (median(column[1:]) for column in zip(*runs, strict=True))
         table.add_row(title(setup), "that need votes", ms(ours), "Sage", ms(theirs), f"{theirs / ours:.0f}")
-    if release:
-        setup = precomputed(_spec(64, 411))
-        with on_one_core(), ExitStack() as stack:
-            versions = [stack.enter_context(Version.started(python)) for python in (sys.executable, release)]
-            for version in versions:
-                version.ask(spec=_spec(64, 411) + "radius: 50\n")
-            ours, theirs = race_versions(versions, _far_words(setup, 8))
-        table.add_row(title(setup), "with an empty list", ms(ours), "the release", ms(theirs), f"{theirs / ours:.0f}")
     return table

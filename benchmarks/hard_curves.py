@@ -1,4 +1,4 @@
-"""The whole of ``precompute`` on curves of high genus, or with deep singularities."""
+"""Time the ``precompute`` command on curves of high genus, or with deep singularities."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import json
 
 from rich.table import Table
 
-from benchmarks.command import Session
+from benchmarks.command import Workspace
 from benchmarks.measure import on_one_core
 
 ROUNDS = 2
@@ -29,8 +29,8 @@ CURVES = {
 def compare_hard_curves() -> Table:
     table = Table("curve", "q", "n", "genus", "μ", "s", title="precompute, the whole command")
     for name, spec in CURVES.items():
-        with Session.of(spec) as session, on_one_core():
-            seconds = min(session.timed("precompute", "--force") for _ in range(ROUNDS))
-            record = json.loads(session.output.read_text())
+        with Workspace.of(spec) as workspace, on_one_core():
+            seconds = min(workspace.timed("precompute", "--force") for _ in range(ROUNDS))
+            record = json.loads(workspace.output.read_text())
         table.add_row(name, *(str(record[key]) for key in ("field", "n", "genus", "mu")), f"{seconds:.1f}")
     return table

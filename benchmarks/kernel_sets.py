@@ -1,4 +1,4 @@
-"""Each kernel set against the portable one, on whole words."""
+"""Time each kernel set against the portable one, on whole words."""
 
 from __future__ import annotations
 

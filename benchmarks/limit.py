@@ -1,4 +1,4 @@
-"""Whole words against plain reduction, and against the rate of the machine."""
+"""Time whole words against plain Mulders–Storjohann reduction, and against the machine's rate of multiply-adds."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from benchmarks.specs import hermitian, pair, precomputed, reed_solomon, title
 
 
 def _axpy_rate(field: Field) -> float:
-    """The most multiply-adds a second that any of many short runs in the first-level cache reaches."""
+    """Return the best rate of multiply-adds per second over many short runs in the first-level cache."""
     n, times, best = 8192 // field.dtype.itemsize, 2000, 0.0
     for _ in range(100):
         start = perf_counter()

@@ -1,4 +1,4 @@
-"""Timing decoders side by side."""
+"""Time decoders side by side, and make the words that they decode."""
 
 from __future__ import annotations
 
@@ -14,9 +14,8 @@ import numpy as np
 
 from agdecode._algebra.field import Array, Field
 from agdecode._algebra.popov import Shift
-from agdecode._runs.channel import damaged
+from agdecode._clock import STEPS
 from agdecode._codes.code import AGCode
-from agdecode._words.batch import Erased, Words
 from agdecode._codes.word import Word
 from agdecode._decoders.ladder import Ladder, Options
 from agdecode._decoders.setup import Setup
@@ -24,6 +23,8 @@ from agdecode._paper.basis import Maps, maps_by_tensors
 from agdecode._paper.interpolate import interpolate
 from agdecode._paper.reduce import delta_G_shift
 from agdecode._paper.tables import paper_tables
+from agdecode._runs.channel import draw_noise, with_noise
+from agdecode._words.batch import Batch
 
 ROUNDS = 10
 Key = TypeVar("Key")
@@ -44,7 +45,7 @@ class Contestant(Protocol):
 
 @dataclass(frozen=True)
 class Ours:
-    """By default, on the guaranteed number of errors and without the shortcut."""
+    """agdecode as a contestant. By default it gets the guaranteed number of errors, and has the shortcut off."""
 
     setup: Setup
     by_evaluation: bool = False
@@ -64,15 +65,16 @@ class Ours:
         return Ladder.of(self.setup, Options(None, self.shortcut, self.by_evaluation))
 
     def __call__(self, word: Array) -> tuple[Timing, list[list[int]]]:
-        decoding = self.ladder.decode_one(word)
-        if not decoding.complete:
+        lists = self.ladder.decode(Batch.of_rows(word[None])).checked()
+        if not lists.is_proved[0]:
             raise AssertionError(f"a list of the {self.code} is not complete")
-        return Timing(decoding.seconds, decoding.stages), [found.codeword for found in decoding.candidates]
+        stages = dict(zip(STEPS, lists.seconds[0].tolist(), strict=True))
+        return Timing(sum(stages.values()), stages), lists.rows.tolist()
 
 
 @contextmanager
 def on_one_core() -> Iterator[None]:
-    """This process and those that it starts. The cores of a virtual machine differ in speed from moment to moment."""
+    """Pin this process and its children to one core, since the cores of a virtual machine differ in speed."""
     if not hasattr(os, "sched_setaffinity"):
         yield
         return
@@ -87,19 +89,20 @@ def on_one_core() -> Iterator[None]:
 def sent_and_received(code: AGCode, errors: int, seed: int) -> tuple[Array, Array]:
     generator = np.random.default_rng(seed)
     sent = code.encode(code.field.random(generator, code.k))
-    return sent, damaged(code.field, Words(sent[None], {}), errors, 0, generator).symbols[0]
+    return sent, damage(code.field, sent, errors, 0, generator).rows[0]
 
 
 def maps_of_word(setup: Setup, seed: int) -> tuple[Maps, Shift]:
-    """The matrices of a word at the guaranteed radius, and the weights that its basis is reduced under."""
+    """Return the matrices of a word at the guaranteed radius, and the weights that its basis is reduced under."""
     code, tables = setup.code.supercode, paper_tables(setup.code.supercode, setup.parameters)
     word = Word(code, sent_and_received(code, setup.parameters.radius, seed)[1])
     return maps_by_tensors(tables, word, interpolate(word)), delta_G_shift(code, tables.l, 0)
 
 
 def race(contestants: Sequence[Contestant], words: int) -> list[Timing]:
-    """The median seconds per word of each. Every list must hold what was sent, and lists of one word must agree.
+    """Return each contestant's median seconds per word.
 
+    Every list must hold what was sent, and the lists of one word must agree.
     The contestants take turns in short rounds, so that a noisy machine slows them alike.
     """
     timings: list[list[Timing]] = [[] for _ in contestants]
@@ -121,7 +124,7 @@ def race(contestants: Sequence[Contestant], words: int) -> list[Timing]:
 
 
 def medians(runs: Mapping[Key, Callable[[], float | None]], rounds: int) -> dict[Key, float]:
-    """They take turns. One that skips the case is left out."""
+    """Call the timers in turn, and return the median of each. A timer that returns None is left out."""
     rows = [[run() for run in runs.values()] for _ in range(rounds)]
     columns = {name: list(filter(None, column)) for name, column in zip(runs, zip(*rows, strict=True), strict=True)}
     return {name: median(column) for name, column in columns.items() if column}
@@ -131,7 +134,9 @@ def ms(seconds: float) -> str:
     return f"{seconds * 1e3:.{2 if seconds < 0.01 else 1 if seconds < 0.1 else 0}f}"
 
 
-def damage(field: Field, word: Array, errors: int, erasures: int, generator: np.random.Generator) -> Array | Erased:
-    received = damaged(field, Words(word[None], {}), errors, erasures, generator)[0]
-    assert isinstance(received, np.ndarray | Erased)
-    return received
+def damage(field: Field, word: Array, errors: int, erasures: int, generator: np.random.Generator) -> Batch:
+    """Return a batch of this one word, with random errors and erasures. An erased symbol is set to 0."""
+    noise = draw_noise(field, len(word), None, errors, erasures, generator)
+    batch = with_noise(field, word[None], {0: noise})
+    erased = batch.erased_rows
+    return batch if erased is None else Batch.of_rows(field.zeroed(batch.rows, erased), erased)

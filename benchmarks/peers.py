@@ -1,4 +1,4 @@
-"""Other decoders, each in a process of its own. docs/performance.md describes the lines that they exchange."""
+"""Time other list decoders, each in a process of its own. docs/performance.md describes their protocol."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from agdecode._algebra.field import Array
 from agdecode._codes.bounds import half_designed_distance
 from agdecode._codes.code import AGCode
 from agdecode._decoders.setup import Setup
-from benchmarks.command import Session
+from benchmarks.command import Workspace
 from benchmarks.measure import Ours, Timing, ms, on_one_core, race
 from benchmarks.specs import hermitian, pair, precomputed, reed_solomon, title
 
@@ -110,9 +110,9 @@ def compare_set_up(sage: str | None) -> Table:
         ("Hermitian [64,10]", HERMITIAN[0], HERMITIAN[0]),
         ("Suzuki [64,5]", SUZUKI.read_text(), hermitian(9, 10)),
     ]:
-        with Session.of(ours) as session:
+        with Workspace.of(ours) as workspace:
             start = perf_counter()
-            session.run("precompute")
+            workspace.run("precompute")
             seconds = perf_counter() - start
         row, setup = [name, f"{seconds:.2f}"], precomputed(theirs)
         if sage:

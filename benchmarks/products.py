@@ -1,4 +1,4 @@
-"""Algorithm 1 against the tensors."""
+"""Time the two values of ``--products``: the paper's Algorithm 1, and precomputed tensors."""
 
 from __future__ import annotations
 

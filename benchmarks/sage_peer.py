@@ -1,4 +1,4 @@
-"""Sage as a peer. This runs in Sage's own environment.
+"""Decode words with Sage, as a peer of the benchmarks. This script runs in Sage's own environment.
 
 Given deg G as its argument, it decodes the one-point Hermitian code, whose points come as all x and then all y.
 """
@@ -17,7 +17,7 @@ GS: Any = import_module("sage.coding.guruswami_sudan.gs_decoder")
 
 
 def hermitian_decoder(field: Any, points: list[int], degree: int) -> tuple[Any, float]:
-    """The time leaves out putting the places in order."""
+    """Return Sage's decoder of a Hermitian code, and the seconds to build it, less those to order the places."""
     start, r = perf_counter(), isqrt(field.order())
     x, y = S.AffineSpace(field, 2, "x, y").gens()
     curve = S.Curve(y**r + y - x ** (r + 1))

@@ -1,4 +1,4 @@
-"""Bit LLRs on BPSK in Gaussian noise: the search against Kötter–Vardy, and what ``repair`` accepts."""
+"""Decode bit LLRs from BPSK in Gaussian noise: time the search, and count what ``repair`` accepts."""
 
 from __future__ import annotations
 
@@ -12,8 +12,12 @@ from rich.table import Table
 from agdecode import Code
 from agdecode._algebra.field import Array
 from agdecode._codes.bounds import false_decoding_rate
-from agdecode._runs.channel import Gaussian
 from agdecode._decoders.accepted import accepted
+from agdecode._decoders.ladder import Ladder, Options
+from agdecode._decoders.nearest import Nearest
+from agdecode._runs.channel import Gaussian
+from agdecode._words.batch import Batch
+from agdecode._words.reliabilities import BitLlrs
 from benchmarks.measure import medians, on_one_core
 
 ROUNDS, TIMED, SLOW_TIMED = 5, 256, 32
@@ -81,20 +85,22 @@ def compare_search() -> Table:
     return table
 
 
+def _accepted(code: Code, llrs: Array) -> Nearest:
+    """Repair each row of LLRs by the rule of the ``repair`` command, at half the distance."""
+    batch = Batch.of_reliabilities(BitLlrs(llrs[:, None], code._bare_layout.bit_basis))
+    return accepted(Ladder.of(code._setup, Options("half")), batch)
+
+
 def compare_acceptance() -> Table:
     headers = "code", "frames", "repaired", "wrongly", "noise", "accepted", "rate", "from hard decisions"
     table = Table(*headers, title="What repair accepts, at half the distance")
     for name, (keys, ebn0, count, noise) in CASES.items():
         code = Code(**keys, cache=False)
-        (sent, frames), ladder, spelling = (
-            _frames(code, ebn0, count),
-            code._ladder("half", True),
-            code._bare_layout.spelling,
-        )
-        codewords, errors = accepted(ladder, np.array([frame.llrs for frame in frames]), spelling)
+        sent, frames = _frames(code, ebn0, count)
+        codewords, errors = _accepted(code, np.array([frame.llrs for frame in frames]))
         wrong = (errors >= 0) & (codewords != sent).any(axis=1)
-        llrs = np.random.default_rng(1).normal(size=(noise, code.n * spelling.m))
-        taken = int((accepted(ladder, llrs, spelling).distances >= 0).sum())
+        llrs = np.random.default_rng(1).normal(size=(noise, code.n * code._code.field.degree))
+        taken = int((_accepted(code, llrs).distances >= 0).sum())
         counts = (f"{number:,}" for number in (count, (errors >= 0).sum(), wrong.sum(), noise, taken))
         table.add_row(
             name, *counts, f"{taken / noise:.2g}", f"{false_decoding_rate(code._code, code.unique_radius):.2g}"

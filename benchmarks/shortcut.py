@@ -1,4 +1,4 @@
-"""Words with the shortcut against words without."""
+"""Time the list decoder with and without the shortcut, which tries the cheaper unique decoders first."""
 
 from __future__ import annotations
 

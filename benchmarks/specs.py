@@ -1,4 +1,4 @@
-"""The specs that the benchmarks share."""
+"""Write the specs that the benchmarks share, and name their codes in tables."""
 
 from __future__ import annotations
 
@@ -14,7 +14,10 @@ from agdecode._store.loading import load
 
 
 def reed_solomon(order: int, n: int, k: int, s: int = 2, l: int = 4) -> str:
-    """On 1, …, n; but from 0 where n is a power of two. In a binary field, that subspace suits every decoder."""
+    """Write the spec of a Reed–Solomon code on the points 1, …, n.
+
+    Where n is a power of two, the points start at 0. In a binary field, that subspace suits every decoder.
+    """
     start = int(n.bit_count() > 1)
     return f"field: {order}\ncurve: line\nD: {list(range(start, start + n))}\nG: {k - 1}\ns: {s}\nl: {l}\n"
 
@@ -24,7 +27,7 @@ def hermitian(order: int, degree: int, s: int = 2, l: int = 4) -> str:
 
 
 def on_first_places(order: int, equation: str, n: int, degree: int, s: int = 2, l: int = 4) -> str:
-    """D is the first n rational places, and G a multiple of the next."""
+    """Write a spec whose D is the curve's first n rational places, and whose G is a multiple of the next place."""
     curve = curve_of(parse_spec(f"field: {order}\ncurve: {equation}\nD: all\nG: 0").definition.equation)
     *D, last = (place_name(curve, place) for place in islice(rational_places(curve), n + 1))
     return (

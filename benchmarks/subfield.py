@@ -1,4 +1,4 @@
-"""Binary BCH and Goppa codes in a batch, against galois and the Linux kernel's decoder, if ``bchlib`` is installed."""
+"""Time batches of binary BCH and Goppa codes against galois, and against ``bchlib`` if it is installed."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ def _timed(decode: Callable[[Any], Any], received: Any, wanted: Array) -> float:
 
 
 def _kernel(bch: Any, k: int, packed: Array) -> Array:
-    """It works in place, on eight bits to a byte."""
+    """Correct a copy of the words with the Linux kernel's BCH decoder, which takes eight bits to a byte."""
     rows = packed.copy()
     for data, checks in zip(rows[:, : k // 8], rows[:, k // 8 :], strict=True):
         bch.decode(data, checks)
