@@ -98,7 +98,8 @@ class Field:
 
     def is_nonzero(self, rows: Array) -> Array:
         """Return a mask of the rows, along the last axis, that hold a nonzero element."""
-        return np.asarray(rows.any(axis=-1))
+        # To look at many short rows takes thirty times as long as to count in all of them.
+        return np.logical_or.reduce(rows, -1) if np.count_nonzero(rows) else np.zeros(rows.shape[:-1], bool)
 
     def zeroed(self, symbols: Array, mask: Array) -> Array:
         """Return a copy with 0 under the mask."""
@@ -131,8 +132,8 @@ class Field:
         if kind not in "biuf":
             raise UserError(f"the array holds {values.dtype}, not integers")
         if kind in "iu" and values.size:
-            fits = kind == "u" and 256**values.itemsize <= self.order
-            if fits or 0 <= int(values.min()) <= int(values.max()) < self.order:
+            is_small = 256**values.itemsize <= self.order or int(np.maximum.reduce(values, None)) < self.order
+            if is_small and (kind == "u" or values.min() >= 0):
                 return values.astype(self.dtype, "C")
         # Past the precision of a floating-point type, an integer may have been rounded.
         top = min(self.order, 2 ** (np.finfo(values.dtype).nmant + 1)) if kind == "f" else self.order

@@ -20,6 +20,11 @@ def is_galois(value: object) -> bool:
     return "galois" in sys.modules and isinstance(value, sys.modules["galois"].FieldArray)
 
 
+def galois_types(values: Iterable[object]) -> list[Any]:
+    galois = sys.modules.get("galois")
+    return [own for own in set(map(type, values)) if issubclass(own, galois.FieldArray)] if galois else []
+
+
 def array_like(model: object, elements: Array) -> Array:
     """Return the elements as a galois array if the model is one, and else as they are."""
     kind: Any = model.__class__
@@ -34,15 +39,12 @@ def galois_class(field: Field) -> type[galois.FieldArray]:
 
 def elements_from(values: Any, field: Field) -> Array:
     """Read the elements in a galois array of this field, in bytes, or in anything that NumPy takes as whole numbers."""
-    modulus = field.modulus_number
-    for part in values if isinstance(values, list | tuple) else [values]:
-        theirs: Any = type(part)
-        if is_galois(part) and (
-            theirs.order != field.order or (field.degree > 1 and int(theirs.irreducible_poly) != modulus)
-        ):
+    for theirs in galois_types(values if isinstance(values, list | tuple) else [values]):
+        modulus = int(theirs.irreducible_poly)
+        if theirs.order != field.order or (field.degree > 1 and modulus != field.modulus_number):
             raise UserError(
-                f"the array is over {theirs.name} with the modulus {int(theirs.irreducible_poly)}, "
-                f"but the code is over {field} with the modulus {modulus}"
+                f"the array is over {theirs.name} with the modulus {modulus}, "
+                f"but the code is over {field} with the modulus {field.modulus_number}"
             )
     if isinstance(values, bytes | bytearray):
         values = list(values)
@@ -75,15 +77,14 @@ def require_shape(elements: Array, length: int, name: str, dimensions: tuple[int
 
 def batch_from(rows: Any, erasures: Any, field: Field, n: int) -> tuple[Batch, list[object]]:
     """Read some words, with any erasures for each. Also return each word if it is a galois array, and else None."""
-    matrix = _integer_matrix(rows, n) if isinstance(rows, np.ndarray) or len(rows) > 1 else None
+    matrix = _integer_matrix(rows, n)
     if matrix is None:
         pairs = zip(rows, [None] * len(rows) if erasures is None else erasures, strict=True)
-        words, masks = zip(*(_word_from(word, own, field, n) for word, own in pairs), strict=True)
+        words, masks = zip(*(word_from(word, own, field, n) for word, own in pairs), strict=True)
         erased = None
         if any(mask is not None for mask in masks):
             erased = np.array([np.zeros(n, bool) if mask is None else mask for mask in masks])
-        symbols = words[0][None] if len(words) == 1 else np.array(words)
-        return Batch.of_rows(symbols, erased), [row if is_galois(row) else None for row in rows]
+        return Batch.of_rows(np.array(words), erased), [row if is_galois(row) else None for row in rows]
     erased = np.ma.getmaskarray(matrix).copy() if isinstance(matrix, np.ma.MaskedArray) else None
     if erasures is not None:
         is_mask = isinstance(erasures, np.ndarray) and erasures.dtype == bool and erasures.shape == matrix.shape
@@ -106,7 +107,7 @@ def _integer_matrix(rows: Any, n: int) -> Array | None:
     return rows if rows.dtype.kind in "iu" and rows.shape[1:] == (n,) else None
 
 
-def _word_from(word: Any, erasures: Any, field: Field, n: int) -> tuple[Array, Array | None]:
+def word_from(word: Any, erasures: Any, field: Field, n: int) -> tuple[Array, Array | None]:
     """Read one word, and the mask of the positions that are None, masked or among the erasures, if there are any."""
     mask = None if erasures is None else _mask_from(erasures, n)
     if isinstance(word, np.ndarray) and word.shape == (n,) and not is_galois(word):

@@ -13,7 +13,16 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from agdecode._algebra.field import Array
-from agdecode._api.arrays import array_like, batch_from, elements_from, galois_class, require_shape, rows_and_erasures
+from agdecode._api.arrays import (
+    array_like,
+    batch_from,
+    elements_from,
+    galois_class,
+    is_galois,
+    require_shape,
+    rows_and_erasures,
+    word_from,
+)
 from agdecode._api.results import Decoding, Repair, decodings_of
 from agdecode._api.soft import llrs_from, weights_from
 from agdecode._api.spec_arguments import spec_from_arguments
@@ -265,7 +274,9 @@ class Code:
         [0, 1]
         """
         ladder = self._ladder_for(self._options(radius, shortcut))
-        return self._decodings(ladder, *batch_from([word], [erasures], self._code.field, self._code.n))[0]
+        symbols, erased = word_from(word, erasures, self._code.field, self._code.n)
+        batch = Batch(symbols[None, None], None if erased is None else erased[None, None].copy())
+        return self._decodings(ladder, batch, [word if is_galois(word) else None])[0]
 
     def decode_batch(
         self,

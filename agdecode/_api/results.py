@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import repeat
 from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import NDArray
 
 from agdecode._algebra.field import Array
@@ -94,19 +95,24 @@ def decodings_of(code: BlockCode, words: Batch, lists: Lists, models: Sequence[o
     """Convert the lists of a batch. A word's candidates are galois arrays if its model is one."""
     origin, rows, offsets = _Origin(code, words, lists.codewords), lists.checked().rows, lists.offsets.tolist()
     merits = [lists.merits[name].tolist() if name in lists.merits else repeat(None) for name in _MERITS]
-    found = list(map(Candidate, rows.copy(), code.messages(rows), *merits))
-    is_search, is_soft, decodings = isinstance(words.reliabilities, BitLlrs), bool(words.reliabilities), []
-    columns = zip(lists.radii.tolist(), lists.is_proved.tolist(), map(sum, lists.seconds.tolist()), models, strict=True)
-    for word, (radius, is_proved, seconds, model) in enumerate(columns):
-        candidates = found[offsets[word] : offsets[word + 1]]
-        for index, own in enumerate(candidates, offsets[word]):
-            vars(own)["_source"] = origin, word, index
+    found, soft, decodings = zip(rows.copy(), code.messages(rows), *merits, strict=False), words.reliabilities, []
+    radii, proofs, times = lists.radii.tolist(), lists.is_proved.tolist(), np.add.reduce(lists.seconds, 1).tolist()
+    for word, model in enumerate(models):
+        candidates = []
+        for index in range(offsets[word], offsets[word + 1]):
+            codeword, message, distance, score, log_likelihood = next(found)
             if model is not None:
-                vars(own).update(codeword=array_like(model, own.codeword), message=array_like(model, own.message))
+                codeword, message = array_like(model, codeword), array_like(model, message)
+            # The constructor of a frozen class would take longer than decoding a short word does.
+            candidates.append(own := object.__new__(Candidate))
+            keys = vars(own)
+            keys["codeword"], keys["message"], keys["_source"] = codeword, message, (origin, word, index)
+            keys["distance"], keys["score"], keys["log_likelihood"] = distance, score, log_likelihood
         reason = str(lists.reasons[word]) if word in lists.reasons else ""
-        if is_search:
-            decodings.append(Decoding(candidates, False, None, None, reason, seconds, is_proved))
+        if soft is None:
+            decodings.append(Decoding(candidates, proofs[word], radii[word], None, reason, times[word]))
+        elif isinstance(soft, BitLlrs):
+            decodings.append(Decoding(candidates, False, None, None, reason, times[word], proofs[word]))
         else:
-            radius, threshold = (None, radius) if is_soft else (radius, None)
-            decodings.append(Decoding(candidates, is_proved, radius, threshold, reason, seconds))
+            decodings.append(Decoding(candidates, proofs[word], None, radii[word], reason, times[word]))
     return decodings

@@ -20,11 +20,13 @@ def weights_from(given: Any, field: Field, n: int, are_multiplicities: bool) -> 
     if values.shape != (n, field.order) or values.dtype.kind not in "biuf":
         raise UserError(f"expected {n}×{field.order} numbers, found {values.dtype} of shape {values.shape}")
     symbols = np.broadcast_to(field.array(np.arange(field.order)), values.shape)
-    masked = np.ma.getmaskarray(given if isinstance(given, np.ma.MaskedArray) else values)
-    values = np.where(masked, 0, values.astype(float))
+    values, erased = values.astype(float), np.zeros(n, bool)
+    if isinstance(given, np.ma.MaskedArray):
+        values[masked := np.ma.getmaskarray(given)] = 0
+        erased = np.asarray(masked.all(axis=1))
     if are_multiplicities:
         return SymbolWeights.of_multiplicities(symbols, values)
-    return SymbolWeights.of_probabilities(symbols, values, np.asarray(masked.all(axis=1)))
+    return SymbolWeights.of_probabilities(symbols, values, erased)
 
 
 def llrs_from(given: Any, n: int, m: int) -> Array:

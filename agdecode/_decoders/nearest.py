@@ -24,10 +24,10 @@ class Nearest(NamedTuple):
 
 def nearest(ladder: Ladder, batch: Batch) -> Nearest:
     lists = ladder.decode(batch)
-    sizes, by_candidate = lists.sizes, lists.merits["distance"]
-    if len(by_candidate) == len(sizes) == np.count_nonzero(sizes * lists.is_proved):
+    by_candidate = lists.merits["distance"]
+    if lists.has_one_each and np.count_nonzero(lists.is_proved) == len(lists):
         return Nearest(lists.rows, by_candidate)
-    (words,), distances = sizes.nonzero(), np.full(len(sizes), FAILED)
+    (words,), distances = lists.sizes.nonzero(), np.full(len(lists), FAILED)
     firsts, is_single = lists.offsets.take(words), _is_single(lists, words)
     for index in np.flatnonzero(~lists.is_proved.take(words)).tolist():
         # The list need be complete only as far as its first codeword.

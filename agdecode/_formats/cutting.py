@@ -21,7 +21,8 @@ def cut_into_frames(items: Iterable[Item], shape: Shape, format_name: str) -> It
     for item in items:
         if isinstance(item, StreamPart):
             cutter = cutter or _Cutter(shape, "dump" if format_name == "hex" else "input")
-            yield from cutter.add(item)
+            if cutter.add(item):
+                yield from cutter.cut(is_end=False)
             continue
         if cutter:
             is_end = isinstance(item, Frames | Skipped)
@@ -53,7 +54,8 @@ def _frames_in_line(line: Skipped, shape: Shape, has_word: bool) -> list[Item]:
     if shape.command == "encode" and (has_word or size % shape.size):
         return []
     cutter = _Cutter(shape, "line")
-    items = [*cutter.add(StreamPart(line.line, line.chunk)), *cutter.cut(is_end=True)]
+    cutter.add(StreamPart(line.line, line.chunk))
+    items = list(cutter.cut(is_end=True))
     return items if any(isinstance(item, Frames) for item in items) else []
 
 
@@ -97,6 +99,7 @@ class _Cutter:
 
     def __init__(self, shape: Shape, name: str) -> None:
         self._shape, self._name, self._synchroniser = shape, name, None
+        self._most = shape.size * (shape.words_in_batch + 2)
         if shape.marker:
             self._synchroniser = Synchroniser(shape.marker, shape.size, self._decodes, of_llrs=shape.of_llrs)
         # What is not cut yet, and what is skipped but not passed on yet.
@@ -106,14 +109,14 @@ class _Cutter:
         # The lines that are not cut yet, and the offset at which each ends.
         self._lines, self._ends = list[int](), list[int]()
 
-    def add(self, part: StreamPart) -> Iterator[Item]:
+    def add(self, part: StreamPart) -> bool:
+        """Take a part of the stream, and say whether that makes more than a batch."""
         self._waiting.append(part.chunk)
         self._arrived += len(part.chunk.data)
         if part.line:
             self._lines.append(part.line)
             self._ends.append(self._arrived)
-        if self._arrived - self._offset >= self._shape.size * (self._shape.words_in_batch + 2):
-            yield from self.cut(is_end=False)
+        return self._arrived - self._offset >= self._most
 
     def cut(self, *, is_end: bool) -> Iterator[Item]:
         """Pass on all that no later byte can change, which at the end of the stream is everything."""

@@ -27,9 +27,8 @@ class Chunk(NamedTuple):
 
     @staticmethod
     def joined(chunks: Sequence[Chunk]) -> Chunk:
-        data, erased, digits, are_llrs = zip(*chunks, strict=True)
-        mask = join_masks(data, erased)
-        return Chunk(b"".join(filter(None, data)), mask, digits[-1], are_llrs[-1])
+        data, masks = [chunk.data for chunk in chunks], [chunk.erased for chunk in chunks]
+        return Chunk(b"".join(filter(None, data)), join_masks(data, masks), *chunks[-1][2:])
 
 
 def join_masks(data: Sequence[bytes], masks: Sequence[bytes]) -> bytes:

@@ -8,11 +8,9 @@ from itertools import chain
 
 from agdecode._errors import UserError
 from agdecode._formats.shape import Shape
+from agdecode._formats.source import CHUNK
 from agdecode._limits import Limits
 from agdecode._text import text_chunks
-
-# The most bytes that are taken from the input at a time.
-_CHUNK = 2**18
 
 # A line with its number, or why it is refused. None says that all that has arrived has been given.
 Numbered = tuple[int, str | UserError] | None
@@ -43,7 +41,7 @@ def numbered_lines(stream: io.BufferedReader, shape: Shape) -> Iterator[Numbered
     # The start of a line whose end has not come, in pieces, and its size. A line that was refused has no pieces.
     number, pieces, size, limits = 0, [""], 0, shape.limits
     try:
-        for text in text_chunks(stream, _CHUNK):
+        for text in text_chunks(stream, CHUNK):
             *ended, rest = text.split("\n")
             for line in ended:
                 if pieces:

@@ -30,8 +30,9 @@ def read_batches(stream: io.BufferedReader, format_name: str, shape: Shape) -> I
     def items() -> Iterator[Item]:
         try:
             for item in FORMATS[format_name].read(stream, shape):
-                yield from warnings
-                warnings.clear()
+                if warnings:
+                    yield from warnings
+                    warnings.clear()
                 yield item
         except UserError as fault:
             faults.append(fault)

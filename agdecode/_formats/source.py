@@ -30,7 +30,8 @@ _FOREIGN = {
     **{b"BZh%d1AY&SY" % level: "compressed with bzip2; pipe it through bzip2 -dc" for level in range(1, 10)},
 }
 _MAGICS = (GZIP, ZIP, NPY, *_FOREIGN)
-_CHUNK = 2**18
+# The most bytes that are taken from the input at a time.
+CHUNK = 2**18
 # The unpacked bytes after which an estimate of the whole is trusted.
 _SAMPLE = 2**27
 
@@ -52,7 +53,7 @@ class _Pieces(io.RawIOBase):
 
 
 def arrivals(stream: io.BufferedIOBase) -> Iterator[bytes]:
-    return iter(partial(stream.read1, _CHUNK), b"")
+    return iter(partial(stream.read1, CHUNK), b"")
 
 
 def peeked(stream: io.BufferedReader, is_undecided: Callable[[bytes], bool]) -> tuple[io.BufferedReader, bytes]:

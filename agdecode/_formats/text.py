@@ -64,6 +64,7 @@ def _short_block(tokens: list[str], shape: Shape) -> Chunk | None:
     count = len(tokens[0]) if shape.field.order == 2 and len(tokens) == 1 else len(tokens)
     if shape.is_short_block(count * shape.symbol_size):
         with suppress(UserError):
-            chunk = parse_symbols(tokens, shape.field, count)
+            plain = plain_symbols(shape.field, count, " ".join(tokens))
+            chunk = Chunk(*plain) if plain else parse_symbols(tokens, shape.field, count)
             return chunk if shape.decodes(shape.batch(chunk, 1)) else None
     return None

@@ -60,7 +60,7 @@ class Synchroniser:
     def runs(self, data: bytes, *, is_end: bool) -> Iterator[Run]:
         """Cut the data into runs: all of it at the end of a capture, and before that what no later byte can change."""
         self._data, self._raw, self._is_end = self._units(data), memoryview(data), is_end
-        while len(self._data):
+        while len(self._data) >= (1 if is_end else self._size):
             run = self._next_run()
             if not run.size:
                 break

@@ -41,7 +41,7 @@ def list_lines(
     ):
         stages = ", ".join(f'"{step}": {seconds}' for step, seconds in zip(steps, _numbers(row), strict=True))
         times[word] += f', "stages": {{{stages}}}, "decoder": "{DECODERS[decoder]}"'
-    if len(candidates) != len(lists) or not lists.sizes.all():
+    if not lists.has_one_each:
         candidates = [", ".join(candidates[start:stop]) for start, stop in pairwise(lists.offsets.tolist())]
     return [
         f'{{"line": {start}, "{key}": {value}, "complete": {proof}, "seconds": {time}, "candidates": [{found}]}}'

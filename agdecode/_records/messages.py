@@ -27,7 +27,7 @@ def best_messages(
             warning = f"line {aside.line}: {aside.cause}; {ending}"
         warnings.append((row, warning))
     messages, is_missing = code.messages(symbols), np.zeros(len(batch.lines), bool)
-    if lists and not (len(messages) == len(lists) and lists.sizes.all()):
+    if lists and not lists.has_one_each:
         is_missing, candidates, messages = lists.sizes == 0, messages, code.field.zeros(len(lists), code.k)
         messages[~is_missing] = candidates[lists.offsets[:-1][~is_missing]]
         for row in np.flatnonzero(lists.sizes != 1).tolist():
@@ -39,5 +39,5 @@ def best_messages(
     if refused:
         messages = np.insert(messages, refused, code.field.zeros(1), axis=0)
         is_missing = np.insert(is_missing, refused, True)
-    erased = is_missing[:, None].repeat(code.k, axis=1) if can_erase and is_missing.any() else None
+    erased = is_missing[:, None].repeat(code.k, axis=1) if can_erase and np.count_nonzero(is_missing) else None
     return Batch.of_rows(messages, erased), [warning for _, warning in sorted(warnings, key=lambda pair: pair[0])]

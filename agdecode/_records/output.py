@@ -47,8 +47,8 @@ class Counts:
         counts = Counts(gaps=len(gaps), inverted=sum(gap.is_inverted for gap in gaps))
         counts.refused = sum(isinstance(aside, Skipped) and bool(aside.cause) for _, aside in batch.asides)
         if lists is not None:
-            counts.sizes = +Counter(dict(enumerate(np.bincount(lists.sizes).tolist())))
-            counts.seconds, proved = float(lists.seconds.sum()), int(np.count_nonzero(lists.is_proved))
+            counts.sizes.update({1: len(lists)} if lists.has_one_each else lists.sizes.tolist())
+            counts.seconds, proved = float(np.add.reduce(lists.seconds.ravel())), int(np.count_nonzero(lists.is_proved))
             if isinstance(batch.words.reliabilities, BitLlrs):
                 counts.searched, counts.likeliest = len(lists), proved
             else:
@@ -57,7 +57,7 @@ class Counts:
 
     def add(self, other: Counts) -> None:
         for name, value in vars(other).items():
-            setattr(self, name, getattr(self, name) + value)
+            vars(self)[name] += value
 
 
 @dataclass(frozen=True)

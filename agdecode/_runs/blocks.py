@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from agdecode._formats.input_batch import Aside, InputBatch
 from agdecode._formats.items import Skipped
 from agdecode._frames.layout import Layout
@@ -27,7 +29,7 @@ def blocks_in(layout: Layout, frames: InputBatch, *, by_number: bool) -> Iterato
                     asides += [(row * count, aside._replace(line=(aside.line - 1) * step + at + 1)) for at in places]
                 elif not before:
                     asides.append((row * count, aside))
-            lines = [(line - 1) * step + at + 1 for line in part.lines for at in places]
+            lines = np.add.outer((np.array(part.lines, int) - 1) * step + 1, places).ravel().tolist()
             labels = {row * count + at: label for row, label in part.labels.items() for at in range(count)}
             yield InputBatch(words, lines, labels, asides).within(layout.code.field)
             before += count

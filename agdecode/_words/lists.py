@@ -44,6 +44,11 @@ class Lists:
         return np.asarray(self.offsets[1:] - self.offsets[:-1])
 
     @property
+    def has_one_each(self) -> bool:
+        """Whether every word has exactly one candidate, as it mostly has."""
+        return len(self.codewords) == len(self.radii) == np.count_nonzero(self.offsets[1:] != self.offsets[:-1])
+
+    @property
     def owners(self) -> Array:
         """For each candidate, the index of its word."""
         return np.arange(len(self)).repeat(self.sizes)

@@ -11,7 +11,7 @@ from agdecode._codes.bounds import distance_bound
 from agdecode._codes.word import Word
 from agdecode._decoders import ladder
 from agdecode._decoders.ladder import Ladder, Options
-from agdecode._decoders.unique import key_equation, syndromes
+from agdecode._decoders.unique import key_equation, syndromes, voting
 from tests.cases import CAB, GENERAL
 from tests.decoders.test_voting import LONGER, SMALL, bare
 from tests.support import Erased, answers, batch_of, damage, hard_words, setup_of
@@ -90,6 +90,15 @@ def test_erasures_in_a_batch_give_the_lists_that_interpolation_does(monkeypatch,
     monkeypatch.setattr(systematic, "ELIMINATION_CUTOFF", 0)
     long = setup_of(CODES[name])
     assert [answers(long, words, radius) for radius in (None, 0, "half")] == found
+
+
+def test_erasures_alone_stay_in_the_batch_on_a_curve_up_to_the_distance(monkeypatch):
+    setup, generator = setup_of(bare(16, "hermitian", "affine", 37)), np.random.default_rng(4)
+    sent = setup.code.encode(setup.code.field.random(generator, 270, 32))
+    words = [damage(setup.code.field, codeword, 0, row // 10, generator) for row, codeword in enumerate(sent)]
+    monkeypatch.setattr(key_equation, "lightest_interpolant", pytest.fail)
+    monkeypatch.setattr(voting, "voted_function", pytest.fail)
+    assert [found.codeword for answer in answers(setup, words) for found in answer.candidates] == sent.tolist()
 
 
 @pytest.mark.parametrize("erasures", [[0], [0, 10, 32, 1, 17]])

@@ -113,11 +113,11 @@ class KeyEquation:
     ) -> Array:
         """Fill in the solutions of the chosen words, or of all, and return those that stay undetermined."""
         code, words, erased = self.rule.setup.code, pending.batch.rows, pending.batch.erased_rows
-        field, clock = code.field, Clock(code.tables)
+        clock = Clock(code.tables)
         # A word with the syndrome 0 is done.
         syndromes = equation.syndromes(code, words)
         is_damaged = code.supercode.field.is_nonzero(syndromes)
-        (rows,) = (is_damaged if is_chosen is None else is_damaged & is_chosen).nonzero()
+        rows = damaged = (is_damaged if is_chosen is None else is_damaged & is_chosen).nonzero()[0]
         clock.lap("interpolate")
         if len(rows):
             syndromes, masks = _rows(syndromes, rows), None if erased is None else _rows(erased, rows)
@@ -127,24 +127,35 @@ class KeyEquation:
             (solved,) = _rows(found.delta <= proofs.worth_solving, rows).nonzero()
             rows = _rows(rows, solved)
         if len(rows):
-            errors, counts = equation.errors(_rows(Q_1, solved), _rows(syndromes, solved))
-            is_found, undetermined = counts >= 0, rows[counts == UNDETERMINED]
-            if masks is not None:
-                counts = counts - count_in_rows(
-                    code.supercode.field.is_nonzero(errors[..., None]) & _rows(masks, solved)
-                )
-            found.distances[rows] = np.where(is_found, counts, _FAR)
-            if code.is_subcode:
-                found.is_own = np.ones(len(words), bool)
-                errors, found.is_own[rows] = code.extension.lowered(errors)
-            corrected = field.subtract(_rows(words, rows), errors)
-            found.codewords = corrected if len(rows) == len(words) else words.copy()
-            if len(rows) < len(words):
-                found.codewords[rows] = corrected
-            rows = undetermined
+            rows = self._correct(pending, found, rows, *equation.errors(_rows(Q_1, solved), _rows(syndromes, solved)))
+        if erased is not None and code.supercode.ring.genus and len(damaged):
+            # Within g of the distance, a lighter Q_1 than the erasures' own may mislead. Their values are still unique.
+            (left,) = (found.distances.take(damaged) == _FAR).nonzero()
+            errors, counts = equation.erasure_values(erased[damaged[left]], syndromes[left])
+            (filled,) = (counts >= 0).nonzero()
+            self._correct(pending, found, damaged[left[filled]], errors[filled], counts[filled])
+            rows = rows[found.distances.take(rows) == _FAR]
         clock.lap("roots")
         pending.seconds += [seconds / len(words) for seconds in clock.seconds.values()]
         return rows
+
+    def _correct(self, pending: Pending, found: _Solutions, rows: Array, errors: Array, counts: Array) -> Array:
+        """Subtract the errors that were found in some words, and return those words whose errors are undetermined."""
+        code, words, erased = self.rule.setup.code, pending.batch.rows, pending.batch.erased_rows
+        is_found, undetermined = counts >= 0, rows[counts == UNDETERMINED]
+        if erased is not None:
+            counts = counts - count_in_rows(code.supercode.field.is_nonzero(errors[..., None]) & _rows(erased, rows))
+        found.distances[rows] = np.where(is_found, counts, _FAR)
+        if code.is_subcode:
+            found.is_own = np.ones(len(words), bool) if isinstance(found.is_own, bool) else found.is_own
+            errors, found.is_own[rows] = code.extension.lowered(errors)
+        corrected = code.field.subtract(_rows(words, rows), errors)
+        if len(rows) == len(words):
+            found.codewords = corrected
+        else:
+            found.codewords = found.codewords.copy()
+            found.codewords[rows] = corrected
+        return np.asarray(undetermined)
 
     def _by_interpolation(self, pending: Pending, proofs: Proofs, found: _Solutions, rows: Array) -> None:
         """Fill in the solutions of these words, each from its R."""

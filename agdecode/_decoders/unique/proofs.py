@@ -58,7 +58,10 @@ class Proofs(NamedTuple):
 
     def hold(self, delta: Array, distances: Array) -> Array:
         """Return a mask of the words whose lists are proved by δ_G(Q) and the distance of the codeword found."""
-        return np.asarray((delta <= self.light) | (delta > self.heavy) | (distances <= self.near))
+        is_near: Array = distances <= self.near
+        if np.count_nonzero(is_near) == len(is_near):
+            return is_near
+        return np.asarray(is_near | (delta <= self.light) | (delta > self.heavy))
 
 
 def sole_within(code: AGCode, erasures: Count, distance: Count) -> Count:

@@ -90,6 +90,12 @@ class SyndromeEquation:
         at_D = field.matmul(Q_1, self.symbols)
         return field.kernels.solve_on_zeros(self.systematic.H, at_D, syndromes, self.most_zeros)
 
+    def erasure_values(self, erased: Array, syndromes: Array) -> tuple[Array, Array]:
+        """Do the same for errors at the erased places alone."""
+        field = self.systematic.field
+        marks = field.zeroed(field.ones(*erased.shape), erased)
+        return field.kernels.solve_on_zeros(self.systematic.H, marks, syndromes, self.most_zeros)
+
 
 @derived
 def syndrome_equation(own: BlockCode, with_erasures: bool) -> SyndromeEquation | None:

@@ -11,7 +11,7 @@ import numpy as np
 from agdecode._errors import UserError
 from agdecode._formats.items import Chunk, Item, StreamPart
 from agdecode._formats.shape import Shape, llr_chunk
-from agdecode._formats.source import GZIP, NPY, peeked
+from agdecode._formats.source import CHUNK, GZIP, NPY, peeked
 from agdecode._frames.markers import LLR_BYTES
 
 # So many bytes that all belong to decimal numbers do not come by chance.
@@ -58,7 +58,7 @@ def read_llr_values(
 
 def _reads(stream: io.BufferedIOBase, size: int, marker: int, shape: Shape) -> Iterator[bytes]:
     """Read up to a batch at a time, and past the next marker, which settles the last frame at no cost."""
-    past = -marker
-    while data := stream.read1(size * shape.words_in_batch - past):
+    past, most = -marker, size * max(1, min(shape.words_in_batch, CHUNK // size))
+    while data := stream.read1(most - past):
         past = (past + len(data)) % size
         yield data

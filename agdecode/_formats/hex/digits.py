@@ -22,7 +22,8 @@ def hex_bytes(digits: str) -> Chunk:
         return Chunk(bytes.fromhex(digits))
     data, marks = bytes.fromhex(digits.replace("?", "0")), bytes.fromhex(digits.encode().translate(_UNKNOWN).decode())
     erased = marks.translate(_IS_NONZERO)
-    if digits.count("?") < 2 * erased.count(1):
+    # A byte is erased whole, also where one of its digits is known.
+    if 0x0F in marks or 0xF0 in marks:
         data = bytes(0 if is_erased else byte for byte, is_erased in zip(data, erased, strict=True))
     return Chunk(data, erased)
 

@@ -129,7 +129,7 @@ def _checked_row(number: int, line: str) -> _Row | None:
         return row
     if _shown(b"".join(bytes.fromhex(group)[::-1] for group in row.groups)) == row.text:
         raise UserError(swapped)
-    is_binary = all(re.fullmatch("[01]{8}", group) for group in row.groups)
+    is_binary = set(map(len, row.groups)) == {8} and not digits.strip("01")
     if is_binary and _shown(bytes(int(group, 2) for group in row.groups)) == row.text:
         raise UserError(f"line {number}: the dump is in binary digits; {advice}")
     return row
@@ -147,7 +147,7 @@ def _gaps(before: str, offset: str, given: int, width: int, bases: tuple[int, ..
     """Count the bytes between two lines, for each base in which they are whole lines."""
     gaps = {}
     for base in bases:
-        if all(int(digit, 16) < base for digit in before + offset):
+        if int(max(before + offset), 16) < base:
             gap = int(offset, base) - int(before, base) - given
             if gap == 0 or (gap > 0 and given in (0, width) and gap % width == 0):
                 gaps[base] = gap

@@ -7,7 +7,6 @@ holds backwards for a file that is early. A batch gives only evidence, and the w
 
 from __future__ import annotations
 
-from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -28,34 +27,36 @@ class Edges(NamedTuple):
     received: Array
     sent: Array
 
-    def rows(self, rows: slice | Array, columns: slice = slice(None)) -> Edges:
-        return Edges(self.numbers[rows], self.received[rows, columns], self.sent[rows, columns])
+    def rows(self, rows: slice) -> Edges:
+        return Edges(self.numbers[rows], self.received[rows], self.sent[rows])
 
 
-def suspect_blocks(received: Array, repaired: RepairedFrames) -> Counter[str]:
-    """Count the blocks that were repaired to zeros, and those of frames that failed whole and are plain text."""
-    found, errors, field, first = Counter[str](), repaired.errors, repaired.layout.code.field, 0
-    if errors.min() < 0:
-        failed = received[(errors < 0).all(axis=1)]
-        octets = np.frombuffer(field.to_bytes(failed), np.uint8).reshape(
-            len(failed), received.shape[1] * field.symbol_bytes
-        )
-        found["text"] = int(((octets >= ord("\t")) & (octets <= ord("~"))).all(axis=1).sum()) * errors.shape[1]
-    for rows in repaired.blocks if errors.max() > 0 else ():
+def text_blocks(received: Array, repaired: RepairedFrames) -> int:
+    """Count the blocks of the frames that failed whole, and are plain text."""
+    field, failed = repaired.layout.code.field, received[(repaired.errors < 0).all(axis=1)]
+    octets = np.frombuffer(field.to_bytes(failed), np.uint8).reshape(-1, received.shape[1] * field.symbol_bytes)
+    return int(((octets >= ord("\t")) & (octets <= ord("~"))).all(axis=1).sum() * repaired.errors.shape[1])
+
+
+def zeroed_blocks(repaired: RepairedFrames) -> int:
+    """Count the blocks that were repaired to all zeros."""
+    field, errors, first, count = repaired.layout.code.field, repaired.errors, 0, 0
+    for rows in repaired.blocks:
         own = errors[:, first : (first := first + len(rows) // len(errors))].ravel()
-        found["zeroed"] += int(np.count_nonzero(~field.is_nonzero(rows[(own > 0) & ~field.is_nonzero(rows[:, :1])])))
-    return found
+        count += int(np.count_nonzero(~field.is_nonzero(rows[(own > 0) & (rows[:, 0] == field.zeros(1))])))
+    return count
 
 
 def edges_of(received: Array, repaired: RepairedFrames, frames_before: int) -> Edges | None:
-    """Return the evidence of a shift in one batch, or None if there can be none."""
+    """Return the evidence of a shift in a batch with repairs, or None if the frames cannot hide one."""
     framing = repaired.layout.framing
-    if not framing.cyclic or framing.marker or framing.is_qr or repaired.errors.max() <= 0:
+    if not framing.cyclic or framing.marker or framing.is_qr:
         return None
     sent = repaired.frames
     is_kept = (sent[:, 0] != received[:, 0]) | (sent[:, -1] != received[:, -1])
     is_kept[-2:] = True
-    return Edges(frames_before + np.arange(len(sent)), received, sent).rows(is_kept)
+    (rows,) = is_kept.nonzero()
+    return Edges(frames_before + rows, received.take(rows, axis=0), sent.take(rows, axis=0))
 
 
 class ShiftDetector:
@@ -70,31 +71,33 @@ class ShiftDetector:
         self.is_shifted = False
 
     def add(self, edges: Edges) -> None:
-        for side, step in enumerate((1, -1)):
-            own = edges.rows(slice(None), slice(None, None, step))
-            if self._last_two:
-                before, width = self._last_two[-1].rows(slice(None), slice(None, None, step)), own.sent.shape[1]
-                both = zip(before.rows(slice(None), slice(width)), own.rows(slice(1)), strict=True)
-                self._follow(Edges(*map(np.concatenate, both)), side)
-            self._follow(own, side)
-        latest = [edges.rows(slice(row, row + 1)) for row in range(max(0, len(edges.numbers) - 2), len(edges.numbers))]
-        self._last_two = [*self._last_two, *latest][-2:]
+        latest = self._last_two[-1:]
+        if latest and latest[0].numbers[0] + 1 == edges.numbers[0]:
+            self._follow(latest[0], edges.rows(slice(1)))
+        else:
+            self._carried = [0, 0]
+        if len(edges.numbers) > 1:
+            self._follow(edges.rows(slice(-1)), edges.rows(slice(1, None)))
+            latest = [edges.rows(slice(-2, -1))]
+        self._last_two = [*latest, edges.rows(slice(-1, None))]
 
-    def _follow(self, edges: Edges, side: int) -> None:
-        """Add up the symbols that each frame was given from its neighbour, over runs of such frames."""
-        numbers, received, sent = edges
-        if len(numbers) < 2:
-            return
-        is_hit = sent[:, 0] != received[:, 0]
-        rows = np.flatnonzero(is_hit[:-1] & is_hit[1:] & (np.diff(numbers) == 1))
-        rows = rows[sent[rows + side, 0] == received[rows + 1 - side, 0]]
-        own, other = rows + side, rows + 1 - side
-        agrees = np.logical_and.accumulate(sent[own] == received[other], axis=1)
-        runs = np.cumsum(np.diff(rows, prepend=-1) > 1)
-        totals = np.bincount(runs, (agrees & (sent[own] != received[own])).sum(axis=1), minlength=1)
-        totals[0] += self._carried[side]
-        self.is_shifted |= bool(totals.max() > self._least)
-        self._carried[side] = int(totals[-1]) if len(rows) and rows[-1] == len(numbers) - 2 else 0
+    def _follow(self, earlier: Edges, later: Edges) -> None:
+        """For pairs of frames, add up the symbols that one was given from the other, over runs of such pairs."""
+        width, is_next = later.sent.shape[1], later.numbers - earlier.numbers == 1
+        for side, (own, other, step) in enumerate([(earlier, later, 1), (later, earlier, -1)]):
+            sent, received, other_sent, given = (
+                rows[:, ::step][:, :width] for rows in (own.sent, own.received, other.sent, other.received)
+            )
+            is_hit = (sent[:, 0] != received[:, 0]) & (other_sent[:, 0] != given[:, 0])
+            (rows,) = (is_next & is_hit & (sent[:, 0] == given[:, 0])).nonzero()
+            carried, self._carried[side] = self._carried[side], 0
+            if len(rows):
+                agrees = np.logical_and.accumulate(sent[rows] == given[rows], axis=1)
+                runs = np.cumsum(np.diff(rows, prepend=-1) > 1)
+                totals = np.bincount(runs, (agrees & (sent[rows] != received[rows])).sum(axis=1))
+                totals[0] += carried
+                self.is_shifted |= bool(totals.max() > self._least)
+                self._carried[side] = int(totals[-1]) if rows[-1] == len(is_next) - 1 else 0
 
     def doubt_of_last_block(self, frames: int) -> str:
         """Name the likely cause if the repair of a run's last block has only turned extra bytes into zeros.

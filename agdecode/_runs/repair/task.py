@@ -19,7 +19,7 @@ from agdecode._frames.framing import Framing
 from agdecode._frames.layout import Layout
 from agdecode._records.report import STATUSES_LEFT, block_lines, skipped_line
 from agdecode._runs.repair.frames import RepairedFrames, repair_frames
-from agdecode._runs.repair.miscorrection import Edges, edges_of, suspect_blocks
+from agdecode._runs.repair.miscorrection import Edges, edges_of, text_blocks, zeroed_blocks
 from agdecode._runs.shortening import ladders
 from agdecode._words.batch import Batch
 from agdecode._words.reliabilities import BitBasis
@@ -31,7 +31,7 @@ class Repaired:
     report: list[str] = field(default_factory=list)
     # The warnings and the refused lines, in their order.
     notes: list[str | Skipped] = field(default_factory=list)
-    # The blocks of each status, the "symbols" that were changed, what was skipped, and the ``suspect_blocks``.
+    # The blocks of each status, the "symbols" that were changed, what was skipped, and the blocks in doubt.
     counts: Counter[str] = field(default_factory=Counter)
     edges: Edges | None = None
 
@@ -52,10 +52,14 @@ class RepairTask:
             result, words, layout = Repaired(), batch.words, whole.for_frames(batch.words)
             if batch.lines:
                 repaired = repair_frames(layout, ladder_for, words)
-                result.counts = _counts(repaired.errors) + suspect_blocks(words.rows, repaired)
-                result.edges = edges_of(words.rows, repaired, batch.words_before)
-                if words.reliabilities and layout is not whole and result.counts["failed"]:
-                    result.counts["cut"] = layout.bits
+                counts = result.counts = _counts(repaired.errors)
+                if counts["repaired"]:
+                    counts["zeroed"] = zeroed_blocks(repaired)
+                    result.edges = edges_of(words.rows, repaired, batch.words_before)
+                if counts["failed"]:
+                    counts["text"] = text_blocks(words.rows, repaired)
+                if words.reliabilities and layout is not whole and counts["failed"]:
+                    counts["cut"] = layout.bits
                 write = self._writer(batch, repaired)
                 is_reported = self.wants_report and repaired.errors.any()
                 lines = block_lines(batch, layout, repaired.errors, *_changes(batch, repaired)) if is_reported else []
@@ -125,11 +129,11 @@ def _symbol_mask(chunk: Chunk, alphabet: Field) -> Array | None:
 
 
 def _counts(errors: Array) -> Counter[str]:
-    masks = {"clean": errors == 0, "repaired": errors > 0} | {
-        name: errors == mark for mark, name in STATUSES_LEFT.items()
-    }
-    counts = Counter({name: int(np.count_nonzero(mask)) for name, mask in masks.items()})
-    counts["symbols"] = int(errors.clip(0).sum())
+    changes = np.maximum(errors, 0)
+    counts = Counter(repaired=int(np.count_nonzero(changes)), clean=errors.size - int(np.count_nonzero(errors)))
+    if counts["clean"] < errors.size:
+        counts.update({name: int(np.count_nonzero(errors == mark)) for mark, name in STATUSES_LEFT.items()})
+        counts["symbols"] = int(changes.sum())
     return counts
 
 
