@@ -48,13 +48,13 @@ def build_code(definition: Definition, curve: Curve, limits: Limits, tables: Tab
     return AGCode(model.embedding, definition.differential, model.places, evaluation, positions, encoder, tables)
 
 
-def build_subcode(whole: AGCode, definition: Definition, limits: Limits) -> Subcode:
+def build_subcode(supercode: AGCode, definition: Definition, limits: Limits) -> Subcode:
     assert definition.subfield is not None
-    field, subfield = whole.field, definition.subfield
+    field, subfield = supercode.field, definition.subfield
     with blame("subfield"):
-        require_room(whole.n, whole.n - whole.k, field, subfield, limits)
-        checks = _checks(whole, definition.multipliers)
-        return Subcode.of(whole, subfield, checks, message_last=definition.message_last)
+        require_room(supercode.n, supercode.n - supercode.k, field, subfield, limits)
+        checks = _checks(supercode, definition.multipliers)
+        return Subcode.of(supercode, subfield, checks, message_last=definition.message_last)
 
 
 def _checks(code: AGCode, multipliers: tuple[int, ...] | None) -> Array:

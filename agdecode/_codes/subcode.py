@@ -39,29 +39,29 @@ def require_room(n: int, checks: int, field: Field, subfield: Field, limits: Lim
 
 @dataclass(frozen=True, eq=False)
 class Subcode(BlockCode):
-    whole: AGCode
+    ag_code: AGCode
     own_systematic: Systematic
-    whole_systematic: Systematic | None
+    ag_systematic: Systematic | None
     information_set: Array
     # The subcode shares its tables with the supercode.
     tables: Tables
 
     @staticmethod
-    def of(whole: AGCode, subfield: Field, checks: Array, *, message_last: bool) -> Subcode:
+    def of(supercode: AGCode, subfield: Field, checks: Array, *, message_last: bool) -> Subcode:
         """Build the subcode from ``checks``, whose rows span the dual of the supercode."""
-        coordinates = Extension.between(subfield, whole.field).coordinates(checks)
-        systematic = Systematic.of_checks(subfield, coordinates.reshape(-1, whole.n), message_last=message_last)
+        coordinates = Extension.between(subfield, supercode.field).coordinates(checks)
+        systematic = Systematic.of_checks(subfield, coordinates.reshape(-1, supercode.n), message_last=message_last)
         if not len(systematic.A):
             raise UserError(
-                f"of the {whole}, only the zero word lies over {subfield}, so the subcode has k = 0; "
+                f"of the {supercode}, only the zero word lies over {subfield}, so the subcode has k = 0; "
                 "a smaller designed distance leaves more"
             )
-        dense = Systematic.of_checks(whole.field, checks) if checks.size <= DENSE_CUTOFF else None
-        return _subcode(whole, systematic, dense)
+        dense = Systematic.of_checks(supercode.field, checks) if checks.size <= DENSE_CUTOFF else None
+        return _subcode(supercode, systematic, dense)
 
     @property
     def supercode(self) -> AGCode:
-        return self.whole
+        return self.ag_code
 
     @property
     def field(self) -> Field:
@@ -73,39 +73,40 @@ class Subcode(BlockCode):
 
     @property
     def dense_supercode(self) -> Systematic | None:
-        return self.whole_systematic
+        return self.ag_systematic
 
     def function(self, message: Array) -> PolyMatrix:
-        return self.whole.function(self.whole.messages(self.extension.lifted(self.encode(message[None])))[0])
+        return self.supercode.function(self.supercode.messages(self.extension.lifted(self.encode(message[None])))[0])
 
     def __str__(self) -> str:
-        return f"[{self.n}, {self.k}] subcode over {self.field} of the {self.whole}"
+        return f"[{self.n}, {self.k}] subcode over {self.field} of the {self.supercode}"
 
     def encode(self, messages: Array) -> Array:
         return self.systematic.encode(messages.reshape(-1, self.k)).reshape(*messages.shape[:-1], self.n)
 
 
-def _subcode(whole: AGCode, own: Systematic, dense: Systematic | None) -> Subcode:
-    return Subcode(whole, own, dense, np.arange(whole.n)[own.information], whole.tables)
+def _subcode(supercode: AGCode, own: Systematic, dense: Systematic | None) -> Subcode:
+    return Subcode(supercode, own, dense, np.arange(supercode.n)[own.information], supercode.tables)
 
 
-def stored_subcode(whole: AGCode, build: Callable[[], Subcode], name: str = "a") -> Subcode:
+def stored_subcode(supercode: AGCode, build: Callable[[], Subcode], name: str = "a") -> Subcode:
     """Read the subcode from the code's tables, or else call ``build``. ``name`` names the subfield's generator."""
     conversion: Conversion[AGCode, Subcode] = Conversion(_to_arrays, partial(_from_arrays, name=name))
-    return whole.tables.get(*SUBCODE_TABLE, conversion, whole, build)
+    return supercode.tables.get(*SUBCODE_TABLE, conversion, supercode, build)
 
 
 def _to_arrays(code: Subcode) -> dict[str, ArrayLike]:
     arrays: dict[str, ArrayLike] = {"modulus": code.field.modulus}
-    for name, systematic in (("own", code.systematic), ("whole", code.whole_systematic)):
+    for name, systematic in (("own", code.systematic), ("whole", code.dense_supercode)):
         if systematic:
             arrays |= {f"{name}.others": np.arange(code.n)[systematic.check_positions], f"{name}.A": systematic.A}
     return arrays
 
 
-def _from_arrays(arrays: Arrays, whole: AGCode, name: str) -> Subcode:
-    subfield = Field(whole.field.p, tuple(arrays["modulus"].tolist()), whole.field.kernel_set, name)
+def _from_arrays(arrays: Arrays, supercode: AGCode, name: str) -> Subcode:
+    subfield = Field(supercode.field.p, tuple(arrays["modulus"].tolist()), supercode.field.kernel_set, name)
     own = Systematic.with_check_positions(subfield, arrays["own.others"], arrays["own.A"])
     if "whole.A" not in arrays:
-        return _subcode(whole, own, None)
-    return _subcode(whole, own, Systematic.with_check_positions(whole.field, arrays["whole.others"], arrays["whole.A"]))
+        return _subcode(supercode, own, None)
+    dense = Systematic.with_check_positions(supercode.field, arrays["whole.others"], arrays["whole.A"])
+    return _subcode(supercode, own, dense)

@@ -80,11 +80,11 @@ def word_bytes(code: BlockCode, s: int, l: int, s_others: int = 0) -> int:
     The basis has (μ(l + 1))² entries. Its rows weigh up to about s(n + 2g) (Lemma III.6), and in the reduction each is
     laid out with its blocks deg G apart.
     """
-    whole = code.supercode
-    mu = whole.ring.mu
-    length = (_at_one_place(code, s, s_others) * (code.n + 2 * whole.ring.genus) + l * whole.G.degree) // mu + 1
+    supercode = code.supercode
+    mu = supercode.ring.mu
+    length = (_at_one_place(code, s, s_others) * (code.n + 2 * supercode.ring.genus) + l * supercode.G.degree) // mu + 1
     elements = _COPIES_OF_BASIS * (mu * (l + 1)) ** 2 * length + _ELEMENTS_PER_POINT * code.n // mu
-    return elements * whole.field.dtype.itemsize
+    return elements * supercode.field.dtype.itemsize
 
 
 def word_cost(code: BlockCode, s: int, l: int, s_others: int = 0) -> int:
@@ -173,13 +173,13 @@ class Radii:
 
     def _dimension(self, poles: int, t: int) -> int:
         """Return dim L(poles·P∞ − tG). By Riemann–Roch, only degrees from 0 to 2g − 2 need the divisor."""
-        whole = self.code.supercode
-        degree, genus = poles - t * whole.G.degree, whole.ring.genus
+        supercode = self.code.supercode
+        degree, genus = poles - t * supercode.G.degree, supercode.ring.genus
         if degree < 0:
             return 0
         if degree > 2 * genus - 2:
             return degree + 1 - genus
-        return minus_tG(whole, t).dimension(poles)
+        return minus_tG(supercode, t).dimension(poles)
 
 
 @derived

@@ -126,11 +126,11 @@ def _code(spec: Spec, cache: Cache | None, stored: CacheFile, *, force: bool, re
         from agdecode._codes.construction import build_subcode
 
         report(f"finding the codewords over {subfield}")
-        return build_subcode(whole, spec.definition, spec.limits)
+        return build_subcode(supercode, spec.definition, spec.limits)
 
-    whole = stored_code(tables, spec.definition.field, build)
+    supercode = stored_code(tables, spec.definition.field, build)
     subfield = spec.definition.subfield
-    return stored_subcode(whole, restrict, subfield.name) if subfield else whole
+    return stored_subcode(supercode, restrict, subfield.name) if subfield else supercode
 
 
 def _on_curve(

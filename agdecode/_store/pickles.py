@@ -44,9 +44,9 @@ def unseal(sealed: Sealed) -> Setup:
 
         contents, goal = migrate(archive, "")
     field = Field(p, modulus, name=sealed[6] if len(sealed) > 6 else "a")
-    whole = stored_code(Tables(contents), field, _no_code)
+    supercode = stored_code(Tables(contents), field, _no_code)
     is_subcode = any(name == SUBCODE_TABLE[0] for name, _ in contents)
-    return Setup.of(stored_subcode(whole, _no_code) if is_subcode else whole, goal, Limits(**_keys(limits)))
+    return Setup.of(stored_subcode(supercode, _no_code) if is_subcode else supercode, goal, Limits(**_keys(limits)))
 
 
 def _no_code() -> NoReturn:
