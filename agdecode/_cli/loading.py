@@ -43,8 +43,8 @@ def open_code(
     seconds: dict[str, float] = defaultdict(float)
     total = len(("code", *STAGES, "saving")) if to_decode else None
     with open_spec(path, current_limits()) as spec, progress(total, wanted=not quiet) as report:
-        for doubt in spec.doubts:
-            warn(f"{path}: {doubt}")
+        for warning in spec.warnings:
+            warn(f"{path}: {warning}")
 
         def say(text: str) -> None:
             report(f"precomputing: {text}" if to_decode else f"building: {text}", len(seconds))

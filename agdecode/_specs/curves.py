@@ -34,6 +34,13 @@ class WrittenCurve:
     # The denominator of a plane equation. Where it vanishes, the equation has no value.
     undefined: Bivariate | None = None
 
+    @staticmethod
+    def of(equation: Bivariate | Tower, scope: Scope, undefined: Bivariate | None = None) -> WrittenCurve:
+        """Give the equation the names of the affine coordinates, or none if they are the default."""
+        names = scope.variables[: dimension(equation)]
+        variables = () if names == default_variables(len(names)) else names
+        return WrittenCurve(replace(equation, variables=variables), scope, undefined)
+
     @cached_property
     def count(self) -> int:
         """The number of affine coordinates."""
@@ -43,14 +50,8 @@ class WrittenCurve:
     def is_line(self) -> bool:
         return isinstance(self.equation, Bivariate) and self.equation.x_degree == 0 and self.equation.terms == LINE
 
-    @property
-    def variables(self) -> tuple[str, ...]:
-        """The names of the affine coordinates, or none if they are the default."""
-        names = self.scope.variables[: self.count]
-        return () if names == default_variables(self.count) else names
 
-
-def read_written_curve(keys: Mapping[str, Entry], field: Field) -> WrittenCurve:
+def read_curve(keys: Mapping[str, Entry], field: Field) -> WrittenCurve:
     entry = keys["curve"]
     given = _variables(keys["variables"], field) if "variables" in keys else None
     family = None if entry.is_list else _family(entry, field, given)
@@ -61,7 +62,7 @@ def read_written_curve(keys: Mapping[str, Entry], field: Field) -> WrittenCurve:
         entry.limits.check("variables", len(equations) + 1, "the curve has {} variables", *entry.path)
         scope = _scope(field, default_variables(len(equations) + 1), given)
     if len(equations) > 1:
-        return WrittenCurve(_tower(entry, equations, scope), scope)
+        return WrittenCurve.of(_tower(entry, equations, scope), scope)
     with blame(*equations[0].path):
         if not family and not given and field.name == "z":
             _refuse_form_in_z(equations[0], field)
@@ -158,7 +159,7 @@ def _plane_curve(entry: Entry, scope: Scope) -> WrittenCurve:
     size = 3 * (low or high) ** 3 * (high + 1) * field.dtype.itemsize
     entry.limits.check("memory", size, f"a curve of the degrees {low} and {high} needs about {{}}")
     undefined = in_the_plane(divided_by).monic() if max(divided_by.degrees[:2]) > 0 else None
-    return WrittenCurve(in_the_plane(polynomial).monic(), scope, undefined)
+    return WrittenCurve.of(in_the_plane(polynomial).monic(), scope, undefined)
 
 
 def _require_projective_curve(polynomial: Multivariate, divided_by: Multivariate, scope: Scope, text: str) -> None:

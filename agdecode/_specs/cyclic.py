@@ -40,11 +40,11 @@ def read_bch(entry: Entry, field: Field, alphabet: Field) -> Cyclic:
         # A check of the whole code gives at most one over the alphabet for each of its coordinates.
         least = max(min(n, d or 1) - 1, (n - (k or n)) * alphabet.degree // field.degree)
         require_room(n, least, field, alphabet, entry.limits)
-        whole = bch_supercode(field, alphabet, cyclic, k, d)
-        require_room(n, n - whole.k, field, alphabet, entry.limits)
+        supercode = bch_supercode(field, alphabet, cyclic, k, d)
+        require_room(n, n - supercode.k, field, alphabet, entry.limits)
     if "generator" not in keys and 1 < n < field.order - 1 and (field.order - 1) % n == 0:
-        entry.doubt(f"this BCH code is shortened; {cyclic_generator(field, n)}. Name a generator to say which you mean")
-    return whole
+        entry.warn(f"this BCH code is shortened; {cyclic_generator(field, n)}. Name a generator to say which you mean")
+    return supercode
 
 
 def _length(entry: Entry, field: Field, alphabet: Field | None = None) -> int:

@@ -33,10 +33,10 @@ class Entry:
     lines: dict[Path, int]
     limits: Limits
     # Warnings about what the file says but its writer may not have meant, also shared by the whole file.
-    doubts: list[str]
+    warnings: list[str]
 
-    def doubt(self, text: str) -> None:
-        self.doubts.append(text)
+    def warn(self, text: str) -> None:
+        self.warnings.append(text)
 
     @staticmethod
     def root(text: str, lines: dict[Path, int], limits: Limits) -> Entry:
@@ -73,12 +73,12 @@ class Entry:
 
     def with_text(self, text: str) -> Entry:
         """Return an entry for a part of this scalar, or for what it stands for. Its errors point at this entry."""
-        return Entry(yaml.ScalarNode("", text), self.path, self.lines, self.limits, self.doubts)
+        return Entry(yaml.ScalarNode("", text), self.path, self.lines, self.limits, self.warnings)
 
     def with_yaml(self, text: str) -> Entry:
         """Parse a part of this scalar as a list or mapping. Its errors point at this entry, not at its own lines."""
         try:
-            return Entry(Entry.root(text, {}, self.limits).node, self.path, {}, self.limits, self.doubts)
+            return Entry(Entry.root(text, {}, self.limits).node, self.path, {}, self.limits, self.warnings)
         except UserError as error:
             raise self.error(f"in {excerpt(text)}: {error}") from None
 
@@ -126,10 +126,7 @@ class Entry:
         return [self._child(index, node, node) for index, node in enumerate(self.node.value)]
 
     def fields(
-        self,
-        required: Collection[str],
-        optional: Collection[str] = (),
-        aliases: Mapping[str, str] | None = None,
+        self, required: Collection[str], optional: Collection[str] = (), aliases: Mapping[str, str] | None = None
     ) -> dict[str, Entry]:
         """Return the values of a mapping under their proper keys, which may be written in either case."""
         known = [*required, *optional]
@@ -157,4 +154,4 @@ class Entry:
     def _child(self, part: str | int, marker: yaml.Node, node: yaml.Node) -> Entry:
         if marker.start_mark:  # The arguments of ``Code`` have no lines.
             self.lines[*self.path, part] = marker.start_mark.line + 1
-        return Entry(node, (*self.path, part), self.lines, self.limits, self.doubts)
+        return Entry(node, (*self.path, part), self.lines, self.limits, self.warnings)

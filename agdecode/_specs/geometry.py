@@ -4,17 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from functools import partial
 from typing import Literal
 
 from agdecode._algebra.field import Field
 from agdecode._codes.definition import Definition
 from agdecode._curves.naming import PlaceName
-from agdecode._curves.tower import Equations
 from agdecode._expressions.equations import parse_integer
 from agdecode._specs.brackets import inside_round_brackets, split_outside_brackets
-from agdecode._specs.curves import WrittenCurve, read_written_curve
+from agdecode._specs.curves import WrittenCurve, read_curve
 from agdecode._specs.entries import Entry
 from agdecode._specs.nodes import free_nodes_per_place
 from agdecode._specs.places import INFINITY, KINDS, LABEL, read_place
@@ -32,17 +30,9 @@ _TERM = re.compile(r"(?:([0-9]{1,100})\s*[*·×⋅]?\s*)?(.*)", re.DOTALL)
 
 def read_geometry(keys: Mapping[str, Entry], field: Field) -> Definition:
     """Read the curve, D and G as an evaluation code without multipliers."""
-    curve = read_written_curve(keys, field)
+    curve = read_curve(keys, field)
     D, G = _read_D(keys["D"], curve), _read_G(keys["G"], curve)
-    return Definition(_named_equations(curve), D, G, False, None, undefined=curve.undefined)
-
-
-def read_curve(keys: Mapping[str, Entry], field: Field) -> Equations:
-    return _named_equations(read_written_curve(keys, field))
-
-
-def _named_equations(curve: WrittenCurve) -> Equations:
-    return replace(curve.equation, variables=curve.variables)
+    return Definition(curve.equation, D, G, False, None, undefined=curve.undefined)
 
 
 def _read_D(entry: Entry, curve: WrittenCurve) -> Literal["affine", "all"] | tuple[PlaceName, ...]:

@@ -18,39 +18,27 @@ from agdecode._errors import UserError
 from agdecode._expressions.equations import parse_integer
 from agdecode._frames.framing import BARE
 from agdecode._limits import DEFAULT_LIMITS, Limits
+from agdecode._specs.curves import read_curve
 from agdecode._specs.cyclic import read_bch, read_reed_solomon
 from agdecode._specs.entries import Entry, Path
 from agdecode._specs.fields import read_field
 from agdecode._specs.frames import read_frame, read_qr
-from agdecode._specs.geometry import read_curve, read_geometry
+from agdecode._specs.geometry import read_geometry
 from agdecode._specs.spec import Spec
 from agdecode._specs.subfields import read_alphabet, read_goppa
 from agdecode._text import open_text
 
-_KEYS = (
-    "field",
-    "curve",
-    "D",
-    "G",
-    "s",
-    "l",
-    "radius",
-    "multipliers",
-    "type",
-    "reed-solomon",
-    "frame",
-    "qr",
-    "variables",
-    "subfield",
-    "bch",
-    "goppa",
-)
+_GEOMETRY = ("curve", "D", "G")
+_REQUIRED = ("field", *_GEOMETRY)
+_GOAL = ("s", "l", "radius")
+_OPTIONAL = ("multipliers", "type", "reed-solomon", "frame", "qr", "variables", "subfield", "bch", "goppa")
+_KEYS = (*_REQUIRED, *_GOAL, *_OPTIONAL)
 # For each key that describes a whole code: the keys that it stands for, and others that cannot stand beside it.
 _SHORT_FORMS = {
-    "reed-solomon": (_KEYS[1:4], ("variables",)),
-    "bch": (_KEYS[1:4], ("reed-solomon", "goppa", "multipliers", "type", "variables")),
-    "goppa": (_KEYS[1:4], ("reed-solomon", "multipliers", "type", "variables")),
-    "qr": (_KEYS[:4], ("reed-solomon", "bch", "goppa", "subfield", "frame", "multipliers", "type", "variables")),
+    "reed-solomon": (_GEOMETRY, ("variables",)),
+    "bch": (_GEOMETRY, ("reed-solomon", "goppa", "multipliers", "type", "variables")),
+    "goppa": (_GEOMETRY, ("reed-solomon", "multipliers", "type", "variables")),
+    "qr": (_REQUIRED, ("reed-solomon", "bch", "goppa", "subfield", "frame", "multipliers", "type", "variables")),
 }
 _ALIASES = {"ℓ": "l", "ell": "l", "reed_solomon": "reed-solomon"}
 
@@ -59,26 +47,20 @@ _ALIASES = {"ℓ": "l", "ell": "l", "reed_solomon": "reed-solomon"}
 def open_spec(path: str, limits: Limits = DEFAULT_LIMITS, *, needs_goal: bool = True) -> Iterator[Spec]:
     """Read the spec in a file. An error in it, also one that the body of the block finds, gets its file and line."""
     with _root_entry(path, limits) as root:
-        keys = _keys(root, _KEYS[:4])
-        yield _spec(keys, _goal(keys) if needs_goal else "half", limits)
+        yield read_spec(root, needs_goal=needs_goal)
 
 
 def parse_spec(text: str, limits: Limits = DEFAULT_LIMITS) -> Spec:
     return read_spec(Entry.root(text, {}, limits))
 
 
-def read_spec(root: Entry) -> Spec:
-    keys = _keys(root, _KEYS[:4])
-    return _spec(keys, _goal(keys), root.limits)
-
-
 @contextmanager
 def open_equation(path: str, limits: Limits = DEFAULT_LIMITS) -> Iterator[Equations]:
     """Read the curve alone from a spec file, as ``open_spec`` does. The other keys may be missing or unfinished."""
     with _root_entry(path, limits) as root:
-        keys = _keys(root, _KEYS[:2])
+        keys = _keys(root, ("field", "curve"))
         field = _field_of(keys)
-        yield read_curve(keys, field) if "curve" in keys else Bivariate.from_terms(field, LINE)
+        yield read_curve(keys, field).equation if "curve" in keys else Bivariate.from_terms(field, LINE)
 
 
 @contextmanager
@@ -114,7 +96,9 @@ def _keys(root: Entry, required: tuple[str, ...]) -> dict[str, Entry]:
     return root.fields(required, [key for key in _KEYS if key not in required], _ALIASES)
 
 
-def _spec(keys: dict[str, Entry], goal: Goal, limits: Limits) -> Spec:
+def read_spec(root: Entry, *, needs_goal: bool = True) -> Spec:
+    keys, limits = _keys(root, _REQUIRED), root.limits
+    goal = _goal(keys) if needs_goal else "half"
     field = _field_of(keys)
     if "qr" in keys:
         first_block, framing = read_qr(keys["qr"])
@@ -124,7 +108,7 @@ def _spec(keys: dict[str, Entry], goal: Goal, limits: Limits) -> Spec:
     definition, cyclic = _supercode(keys, field, alphabet)
     if alphabet.order < field.order:
         definition = replace(definition, subfield=alphabet)
-    return Spec(definition, goal, limits, replace(framing, cyclic=cyclic), tuple(keys["field"].doubts))
+    return Spec(definition, goal, limits, replace(framing, cyclic=cyclic), tuple(keys["field"].warnings))
 
 
 def _supercode(keys: dict[str, Entry], field: Field, alphabet: Field) -> tuple[Definition, Cyclic | None]:
@@ -159,7 +143,7 @@ def _multipliers(entry: Entry, field: Field) -> tuple[int, ...]:
 
 
 def _goal(keys: dict[str, Entry]) -> Goal:
-    given = [key for key in ("s", "l", "radius") if key in keys]
+    given = [key for key in _GOAL if key in keys]
     if not given:
         return "half"
     if given == ["radius"]:

@@ -19,4 +19,4 @@ class Spec:
     limits: Limits
     framing: Framing = BARE
     # What it says that its writer may not have meant.
-    doubts: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()

@@ -65,14 +65,13 @@ def _polynomial(entry: Entry, field: Field) -> PolyMatrix:
     wanted = "a polynomial in x of degree at least 1"
     text = entry.text(wanted).lower()
     variable = "z" if _LONE_Z.search(text) and "x" not in text and field.name != "z" else "x"
-    g = in_the_plane(
-        entry.parsed(lambda text: Parser(text, Scope(field, (variable,)), entry.limits).polynomial(), wanted)
-    ).row
+    with blame(*entry.path):
+        g = in_the_plane(Parser(entry.text(wanted), Scope(field, (variable,)), entry.limits).polynomial()).row
     if g.degree < 1:
         raise entry.mismatch(wanted)
     large = [digits for digits in _COEFFICIENT.findall(_NO_COEFFICIENT.sub(" ", text)) if int(digits) >= field.p]
     if large and field.degree > 1:
-        entry.doubt(
+        entry.warn(
             f"the {large[0]} in the Goppa polynomial is read mod {field.p}; write other elements in {field.name}"
         )
     return g

@@ -165,7 +165,7 @@ def test_the_library_takes_strings_of_bits_and_arrays_over_the_subfield():
 
 
 @pytest.mark.parametrize(
-    ("text", "doubt"),
+    ("text", "warning"),
     [
         ("field: 2048\nbch: {n: 23, k: 12}", "a^89"),
         ("field: 2048\nbch: {n: 23, k: 12, generator: 2}", ""),
@@ -174,8 +174,8 @@ def test_the_library_takes_strings_of_bits_and_arrays_over_the_subfield():
         ("field: 16\ngoppa: {polynomial: x^2 + Z(16)^3*x + z4^(2 + 1) + 1}", ""),
     ],
 )
-def test_what_may_not_be_meant_is_doubted(text, doubt):
-    assert [doubt in found for found in parse_spec(text).doubts] == [True] * bool(doubt)
+def test_what_may_not_be_meant_gets_a_warning(text, warning):
+    assert [warning in found for found in parse_spec(text).warnings] == [True] * bool(warning)
 
 
 def test_a_goppa_polynomial_may_be_in_z():
