@@ -4,64 +4,82 @@ from __future__ import annotations
 
 import asyncio
 import logging
+import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import wait
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
 from time import monotonic
 from typing import Any
 
 import distributed
 
 from agdecode import __version__
+from agdecode._decoders.setup import Setup
 from agdecode._errors import UserError
-from agdecode._workers.ordering import POLL_SECONDS, Batch, ShareResults, Shares, in_order
-from agdecode._workers.payload import Payload, RemoteTask
+from agdecode._store.pickles import seal, unseal
+from agdecode._workers.ordering import POLL_SECONDS, Batch, Function, Pending, ShareResults, Shares, in_order, timed
 
 # The seconds to wait for the scheduler, and then for its first worker.
 TIMEOUT = 15
 # In a run, the most seconds to wait for a scheduler that is silent, or for a new worker once the last one has gone.
 RUN_TIMEOUT = 60
 
+# In a worker: the function of each payload that it has opened, by the payload's name.
+_opened: dict[str, Function] = {}
 
-class _PayloadPlugin(distributed.WorkerPlugin):
-    """A plugin that opens the payload. The scheduler hands it once to each worker, also to one that joins later."""
 
-    def __init__(self, payload: Payload) -> None:
-        self.payload = payload
+class _Payload(distributed.WorkerPlugin):
+    """The code and the task. The scheduler hands this plugin once to each worker, also to one that joins later."""
+
+    def __init__(self, setup: Setup, task: Callable[[Setup], Function]) -> None:
+        self.name = f"agdecode-{os.urandom(8).hex()}"
+        self.version, self.sealed, self.task = __version__, seal(setup), task
 
     def setup(self, worker: object) -> None:
-        self.payload.open()
+        if self.version != __version__:
+            raise UserError(f"a worker has agdecode {__version__}, but the command has {self.version}")
+        _opened[self.name] = self.task(unseal(self.sealed))
 
     def teardown(self, worker: object) -> None:
-        self.payload.close()
+        _opened.pop(self.name, None)
+
+
+class _RemoteTask:
+    """A share and the name of its payload. This is no dataclass, as Dask would look inside one and rebuild it."""
+
+    def __init__(self, name: str, share: Batch) -> None:
+        self.name, self.share = name, share
+
+    def run(self) -> ShareResults:
+        if self.name not in _opened:
+            raise UserError("a worker that joined late could not load the code; its log says why")
+        return timed(_opened[self.name], self.share)
 
 
 class _Cluster:
     """A client that watches the cluster while it waits, and whose failures name their cause."""
 
-    def __init__(self, client: Any, address: str, payload: Payload) -> None:
+    def __init__(self, client: Any, address: str, payload: _Payload) -> None:
         self._client, self._address, self._payload = client, address, payload
         self._threads, self._count_again = 0, 0.0
 
     def deliver(self) -> None:
         with self._as_user_error():
             self._client.wait_for_workers(1, timeout=TIMEOUT)
-            self._client.register_plugin(_PayloadPlugin(self._payload), name=self._payload.name)
+            self._client.register_plugin(self._payload, name=self._payload.name)
 
     def threads(self) -> int:
         if monotonic() >= self._count_again:
             self._count()
         return self._threads
 
-    def submit(self, share: Batch) -> _Submitted:
+    def submit(self, share: Batch) -> Pending:
         with self._as_user_error():
-            return _Submitted(
-                self, self._client.submit(RemoteTask.run, RemoteTask(self._payload.name, share), pure=False)
-            )
+            future = self._client.submit(_RemoteTask.run, _RemoteTask(self._payload.name, share), pure=False)
+        return lambda: self._result(future)
 
-    def result(self, future: Any) -> ShareResults:
+    def _result(self, future: Any) -> ShareResults:
         with self._as_user_error():
             gathering = self._client.gather(future, asynchronous=True)
             fetched = asyncio.run_coroutine_threadsafe(gathering, self._client.loop.asyncio_loop)
@@ -130,16 +148,8 @@ class _Cluster:
         return {}
 
 
-@dataclass(frozen=True)
-class _Submitted:
-    cluster: _Cluster
-    future: Any
-
-    def result(self) -> ShareResults:
-        return self.cluster.result(self.future)
-
-
-def on_cluster(payload: Payload, shares: Shares, address: str) -> Iterator[Any]:
+def on_cluster(setup: Setup, task: Callable[[Setup], Function], shares: Shares, address: str) -> Iterator[Any]:
+    payload = _Payload(setup, task)
     # Silence these loggers, since their failures are reported here, in one line.
     for name in ("distributed", "distributed.client", "tornado.application", "asyncio"):
         logging.getLogger(name).setLevel(logging.CRITICAL)

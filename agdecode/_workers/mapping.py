@@ -40,6 +40,4 @@ def map_in_order(
         from agdecode._workers.cluster import on_cluster
     except ImportError:
         raise UserError("--scheduler needs Dask, which comes with the extra `dask`: pip install distributed") from None
-    from agdecode._workers.payload import Payload
-
-    yield from on_cluster(Payload.of(setup, task), Shares(batches), scheduler)
+    yield from on_cluster(setup, task, Shares(batches), scheduler)

@@ -34,8 +34,8 @@ class ShareResults(NamedTuple):
     seconds: float
 
 
-class Pending(Protocol):
-    def result(self) -> ShareResults: ...
+# Waits for a share that has been submitted, and returns its results.
+Pending = Callable[[], ShareResults]
 
 
 def timed(function: Function, share: Batch) -> ShareResults:
@@ -97,7 +97,8 @@ def in_order(shares: Shares, submit: Callable[[Batch], Pending], workers: Callab
             else:
                 pending.append(submit(share))
         if pending:
-            done = pending.popleft().result()
+            wait = pending.popleft()
+            done = wait()
             shares.learn(done)
             yield from done.results
     if end.error:

@@ -71,7 +71,7 @@ def _on_workers(function: Function, shares: Shares, jobs: int) -> Iterator[Any]:
                 idle.put(ours)
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-        yield from in_order(shares, lambda share: senders.submit(deliver, share), lambda: jobs)
+        yield from in_order(shares, lambda share: senders.submit(deliver, share).result, lambda: jobs)
     finally:
         for worker in workers:
             worker.kill()

@@ -40,7 +40,7 @@ def test_only_a_bounded_number_of_items_is_read_ahead():
     shares = ordering.Shares(Trials(0, range(start, start + 100)) for start in starts)
 
     def submit(share):
-        return SimpleNamespace(result=lambda: ordering.timed(lambda trials: trials.numbers, share))
+        return lambda: ordering.timed(lambda trials: trials.numbers, share)
 
     assert list(islice(ordering.in_order(shares, submit, lambda: 2), 5000)) == list(range(5000))
     time.sleep(0.2)
@@ -117,7 +117,7 @@ def test_a_cluster_loses_and_doubles_no_record_when_a_worker_is_killed(run, star
     assert timeless(first + rest) == timeless(run("decode", SPEC, path, status=1)[0])
     assert len(records(first + rest)) == 1206
     # The one parcel of each run is gone again.
-    assert list(cluster.client.run(lambda: len(sys.modules["agdecode._workers.payload"]._opened)).values()) == [0]
+    assert list(cluster.client.run(lambda: len(sys.modules["agdecode._workers.cluster"]._opened)).values()) == [0]
 
 
 def test_an_address_that_is_none_is_refused(run):
