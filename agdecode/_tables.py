@@ -23,6 +23,12 @@ Arrays = Mapping[str, NDArray[Any]]
 Contents = dict[tuple[str, int], Arrays]
 # Wraps each named stage of building, for whoever times it or shows progress.
 Stage = Callable[[str], AbstractContextManager[object]]
+# Takes a line that says what is being built.
+Report = Callable[[str], None]
+
+
+def unreported(_: str) -> None:
+    """Discard a progress message."""
 
 
 class HasTables(Protocol):

@@ -6,14 +6,16 @@ from agdecode._algebra.bivariate import Bivariate
 from agdecode._curves.cab import as_cab_curve
 from agdecode._curves.curve import Curve
 from agdecode._curves.general import GeneralCurve
-from agdecode._curves.progress import NO_PROGRESS, Progress
 from agdecode._curves.tower import Equations
 from agdecode._errors import blame
-from agdecode._tables import Tables
+from agdecode._limits import DEFAULT_LIMITS, Limits
+from agdecode._tables import Report, Tables, unreported
 
 
-def curve_of(equation: Equations, tables: Tables | None = None, progress: Progress = NO_PROGRESS) -> Curve:
+def curve_of(
+    equation: Equations, tables: Tables | None = None, limits: Limits = DEFAULT_LIMITS, report: Report = unreported
+) -> Curve:
     """Construct the curve of the equations. A C_ab curve has no singularity to resolve, and so adds no tables."""
     with blame("curve"):
         cab = as_cab_curve(equation) if isinstance(equation, Bivariate) else None
-        return cab or GeneralCurve(equation, tables, progress)
+        return cab or GeneralCurve(equation, tables, limits, report)

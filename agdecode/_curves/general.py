@@ -22,19 +22,19 @@ from agdecode._curves.orders import MaximalOrders
 from agdecode._curves.patch import Patch
 from agdecode._curves.plane import Point
 from agdecode._curves.points import affine_point_batches, are_smooth, coordinates
-from agdecode._curves.progress import NO_PROGRESS, Progress
 from agdecode._curves.resolution import maximal_orders
 from agdecode._curves.sites import Site, in_branch_order
 from agdecode._curves.tower import Equations, Tower, dimension
 from agdecode._curves.weierstrass import least_mu, ring_at, ring_elements
 from agdecode._errors import UserError
+from agdecode._limits import DEFAULT_LIMITS, Limits
 from agdecode._rings.conversions import fractions_from_arrays, fractions_to_arrays, ring_from_arrays, ring_to_arrays
 from agdecode._rings.divisors import Divisor
 from agdecode._rings.ideals import Ideal
 from agdecode._rings.primes import primes_containing, primes_over
 from agdecode._rings.ring import Ring
 from agdecode._rings.values import Values
-from agdecode._tables import INTEGER, Arrays, Conversion, Tables, table
+from agdecode._tables import INTEGER, Arrays, Conversion, Report, Tables, table, unreported
 
 # The most places that are tried as P∞.
 CANDIDATES = 48
@@ -43,10 +43,16 @@ CURVE_TABLE = ("curve", 2)
 
 
 class GeneralCurve:
-    def __init__(self, equation: Equations, tables: Tables | None = None, progress: Progress = NO_PROGRESS) -> None:
+    def __init__(
+        self,
+        equation: Equations,
+        tables: Tables | None = None,
+        limits: Limits = DEFAULT_LIMITS,
+        report: Report = unreported,
+    ) -> None:
         self.equation, self.tables = equation, tables or Tables()
-        self._limits, self._report = progress.limits, progress.report
-        self.orders = self.tables.get(*CURVE_TABLE, _ORDERS, equation, lambda: maximal_orders(equation, progress))
+        self._limits, self._report = limits, report
+        self.orders = self.tables.get(*CURVE_TABLE, _ORDERS, equation, lambda: maximal_orders(equation, limits, report))
         self.plane: FunctionField = self.orders.plane
         self._fibres: dict[PolyMatrix, list[Site]] = {}
         self._branches: dict[Point, list[Site]] = {}

@@ -8,22 +8,24 @@ from agdecode._algebra.bivariate import Bivariate
 from agdecode._algebra.fractions import Fractions
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.remainders import content
-from agdecode._curves.closure import is_separable
-from agdecode._curves.equation_order import EquationOrder
+from agdecode._curves.closure import Tick, is_separable
 from agdecode._curves.function_field import FunctionField
 from agdecode._curves.orders import MaximalOrders
-from agdecode._curves.progress import Progress
 from agdecode._curves.tower import Equations, Tower
 from agdecode._errors import UserError
+from agdecode._limits import Limits
 from agdecode._rings.primes import primes_over
 from agdecode._rings.ring import Ring
+from agdecode._tables import Report
 
 
-def maximal_orders(equation: Equations, progress: Progress) -> MaximalOrders:
-    return _of_tower(equation, progress) if isinstance(equation, Tower) else _of_plane_curve(equation, progress)
+def maximal_orders(equation: Equations, limits: Limits, report: Report) -> MaximalOrders:
+    if isinstance(equation, Tower):
+        return _of_tower(equation, limits, report)
+    return _of_plane_curve(equation, limits, report)
 
 
-def _of_plane_curve(equation: Bivariate, progress: Progress) -> MaximalOrders:
+def _of_plane_curve(equation: Bivariate, limits: Limits, report: Report) -> MaximalOrders:
     """Compute a plane curve's maximal orders, with the choice of u that has the least degree and is separable."""
     planes = [FunctionField(equation, swapped) for swapped in (False, True)]
     for plane in sorted((plane for plane in planes if plane.d), key=lambda plane: plane.d):
@@ -33,7 +35,7 @@ def _of_plane_curve(equation: Bivariate, progress: Progress) -> MaximalOrders:
             break
         if not is_separable(order):
             continue
-        orders = _extended(line, order, progress, "")
+        orders = line.extended(order, limits, _ticker(report))
         if divisor := _zero_divisor(orders):
             raise _reducible(equation, equation.gcd(Bivariate.of(plane.numerator(divisor @ orders.basis))))
         if (components := orders.finite.excesses.count(0)) > 1:
@@ -50,30 +52,22 @@ def _reducible_by_derivatives(equation: Bivariate) -> UserError:
     # A factor divides both derivatives just if it is repeated. Any other divides one just if its own is zero.
     by_x, by_y = (equation.gcd(derivative) for derivative in (equation.x_derivative(), equation.y_derivative()))
     if (repeated := by_x.gcd(by_y)).total_degree:
-        named = "" if repeated == equation.monic() else f" in common with {_text(repeated, equation)}"
+        named = "" if repeated == equation.monic() else f" in common with {repeated.sparse.text(equation.variables)}"
         return UserError(f"over {equation.field} the equation {equation} = 0 has a repeated factor{named}; use it once")
     # Only in a vertical or horizontal piece can the content be the cause.
-    parts = [
-        by_x,
-        by_y,
-        Bivariate.in_x(content(equation.row)),
-        Bivariate.in_x(content(equation.swapped().row)).swapped(),
-    ]
+    in_x, in_y = (Bivariate.in_x(content(F.row)) for F in (equation, equation.swapped()))
+    parts = [by_x, by_y, in_x, in_y.swapped()]
     return _reducible(equation, next(part for part in parts if 0 < part.total_degree < equation.total_degree))
 
 
 def _reducible(equation: Bivariate, divisor: Bivariate) -> UserError:
     return UserError(
         f"the curve {equation} = 0 is reducible over {equation.field}: "
-        f"its equation has the factor {_text(divisor, equation)}; use one of the factors"
+        f"its equation has the factor {divisor.sparse.text(equation.variables)}; use one of the factors"
     )
 
 
-def _text(divisor: Bivariate, equation: Bivariate) -> str:
-    return divisor.sparse.text(equation.variables)
-
-
-def _of_tower(tower: Tower, progress: Progress) -> MaximalOrders:
+def _of_tower(tower: Tower, limits: Limits, report: Report) -> MaximalOrders:
     orders = MaximalOrders.of_line(FunctionField(tower, False))
     for index, step in enumerate(tower.steps):
 
@@ -83,7 +77,7 @@ def _of_tower(tower: Tower, progress: Progress) -> MaximalOrders:
         known = max(orders.coordinates.numerator.degree, orders.coordinates.denominator.degree)
         degree = known * max(sum(exponents[: index + 1]) for exponents in step.polynomial.terms)
         finding = f"equation {index + 1} has up to the degree {{}} in the first variable"
-        progress.limits.check("equation", degree, finding, "curve", index)
+        limits.check("equation", degree, finding, "curve", index)
         if step.denominator.degrees[index + 1] < 1 and not orders.function(step.denominator):
             raise refusal("divides by a function that is zero on the curve")
         order = orders.next_order()
@@ -91,7 +85,7 @@ def _of_tower(tower: Tower, progress: Progress) -> MaximalOrders:
             raise refusal("has a leading coefficient that is zero by the equations before it; leave that term out")
         if not is_separable(order):
             raise refusal("is inseparable in its new variable, or has a repeated factor")
-        orders = _extended(orders, order, progress, f" of step {index + 1} of {len(tower.steps)}")
+        orders = orders.extended(order, limits, _ticker(report, f" of step {index + 1} of {len(tower.steps)}"))
         if _zero_divisor(orders):
             # Only what the text shows has been cancelled, and not what follows from the equations before.
             may_cancel = step.denominator.degrees[index + 1] > 0
@@ -104,13 +98,9 @@ def _of_tower(tower: Tower, progress: Progress) -> MaximalOrders:
     return orders
 
 
-def _extended(orders: MaximalOrders, order: EquationOrder, progress: Progress, place: str) -> MaximalOrders:
+def _ticker(report: Report, place: str = "") -> Tick:
     rounds = count(1)
-
-    def tick() -> None:
-        progress.report(f"resolving the singularities{place}, round {next(rounds)}")
-
-    return orders.extended(order, progress.limits, tick)
+    return lambda: report(f"resolving the singularities{place}, round {next(rounds)}")
 
 
 def _zero_divisor(orders: MaximalOrders) -> Fractions | None:

@@ -4,22 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import nullcontext, suppress
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from agdecode._codes.code import AGCode, BlockCode
 from agdecode._codes.conversions import CODE_TABLE, stored_code
 from agdecode._codes.subcode import Subcode, stored_subcode
-from agdecode._curves.progress import NO_PROGRESS, Progress, Report, unreported
 from agdecode._curves.tower import Equations
 from agdecode._decoders.ladder import Ladder, Options
 from agdecode._decoders.radius import Radius
 from agdecode._decoders.setup import Setup
+from agdecode._limits import DEFAULT_LIMITS, Limits
 from agdecode._specs.spec import Spec
 from agdecode._store.cache import Cache
 from agdecode._store.format_2 import CacheFile
 from agdecode._store.keys import code_key, curve_key, spec_key
-from agdecode._tables import DamagedTables, Stage, Tables
+from agdecode._tables import DamagedTables, Report, Stage, Tables, unreported
 
 if TYPE_CHECKING:
     from agdecode._curves.curve import Curve
@@ -34,8 +35,10 @@ class Loaded(NamedTuple):
     was_built: bool
 
 
-def load_curve(equation: Equations, cache: Cache | None, progress: Progress = NO_PROGRESS) -> Curve:
-    return _on_curve(equation, cache, lambda curve: curve, progress, force=False)
+def load_curve(
+    equation: Equations, cache: Cache | None, limits: Limits = DEFAULT_LIMITS, report: Report = unreported
+) -> Curve:
+    return _on_curve(equation, cache, lambda curve: curve, limits, report, force=False)
 
 
 def load_code(spec: Spec, cache: Cache | None) -> BlockCode:
@@ -113,14 +116,8 @@ def _code(spec: Spec, cache: Cache | None, stored: CacheFile, *, force: bool, re
     def build() -> AGCode:
         from agdecode._codes.construction import build_code
 
-        definition, progress = spec.definition, Progress(spec.limits, report)
-        return _on_curve(
-            definition.equation,
-            cache,
-            lambda curve: build_code(definition, curve, spec.limits, tables),
-            progress,
-            force=force,
-        )
+        on_curve = partial(build_code, spec.definition, limits=spec.limits, tables=tables)
+        return _on_curve(spec.definition.equation, cache, on_curve, spec.limits, report, force=force)
 
     def restrict() -> Subcode:
         from agdecode._codes.construction import build_subcode
@@ -134,7 +131,7 @@ def _code(spec: Spec, cache: Cache | None, stored: CacheFile, *, force: bool, re
 
 
 def _on_curve(
-    equation: Equations, cache: Cache | None, work: Callable[[Curve], T], progress: Progress, *, force: bool
+    equation: Equations, cache: Cache | None, work: Callable[[Curve], T], limits: Limits, report: Report, *, force: bool
 ) -> T:
     """Call ``work`` on the curve, and save the tables that it adds, even if it then refuses the rest of the spec."""
     from agdecode._curves.construction import curve_of
@@ -142,16 +139,16 @@ def _on_curve(
     from agdecode._curves.general import CURVE_TABLE
 
     if cache is None:
-        return work(curve_of(equation, None, progress))
+        return work(curve_of(equation, None, limits, report))
     key = curve_key(equation)
     stored = None if force else cache.read(key)
     tables = Tables(stored.contents if stored and CURVE_TABLE in stored.contents else None)
     try:
-        return work(curve_of(equation, tables, progress))
+        return work(curve_of(equation, tables, limits, report))
     except DamagedTables as error:
         cache.warn_of_damage(key, error)
         tables, force = Tables(), True
-        return work(curve_of(equation, tables, progress))
+        return work(curve_of(equation, tables, limits, report))
     finally:
         if tables.has_grown:
             uses = {key: f"the curve {FunctionField(equation, False).equation_text()} over {equation.field}"}

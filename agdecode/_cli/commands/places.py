@@ -9,7 +9,6 @@ import click
 from agdecode._cli.options import cache_dir_option, current_cache, current_limits, format_option, spec_argument
 from agdecode._cli.terminal import emit, note, progress
 from agdecode._curves.naming import place_name, place_text
-from agdecode._curves.progress import Progress
 from agdecode._specs.reader import open_equation
 from agdecode._store.loading import load_curve
 from agdecode._text import counted
@@ -35,7 +34,7 @@ def places(spec_path: str, degree: int, record_format: str) -> None:
     from agdecode._curves.listing import places_of_degree
 
     with open_equation(spec_path, current_limits()) as equation, progress(None) as report:
-        curve = load_curve(equation, current_cache(), Progress(current_limits(), lambda text: report(text, 0)))
+        curve = load_curve(equation, current_cache(), current_limits(), lambda text: report(text, 0))
     total = 0
     for total, place in enumerate(places_of_degree(curve, degree), 1):
         if record_format == "jsonl":
