@@ -20,7 +20,7 @@ from agdecode._algebra.fractions import Fractions
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._codes.evaluation import Evaluation
 from agdecode._codes.systematic import Positions, Systematic, as_index
-from agdecode._curves.embedding import Embedding
+from agdecode._curves.function_field import Embedding
 from agdecode._rings.divisors import Divisor
 from agdecode._rings.lagrange import Lagrange
 from agdecode._rings.ring import Ring

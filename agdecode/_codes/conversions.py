@@ -3,17 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 
+import numpy as np
 from numpy.typing import ArrayLike
 
+from agdecode._algebra.bivariate import Bivariate
 from agdecode._algebra.field import Field
+from agdecode._algebra.multivariate import Multivariate
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.popov import Shift
 from agdecode._algebra.remainders import Modulus
 from agdecode._codes.code import AGCode
 from agdecode._codes.evaluation import Evaluation
-from agdecode._curves.conversions import embedding_from_arrays, embedding_to_arrays
-from agdecode._rings.conversions import divisor_from_arrays, divisor_to_arrays, ring_from_arrays, ring_to_arrays
+from agdecode._curves.function_field import Embedding, FunctionField
+from agdecode._curves.tower import Equations, Step, Tower
+from agdecode._rings.conversions import (
+    divisor_from_arrays,
+    divisor_to_arrays,
+    fractions_from_arrays,
+    fractions_to_arrays,
+    ring_from_arrays,
+    ring_to_arrays,
+)
 from agdecode._rings.divisors import Divisor
 from agdecode._rings.lagrange import Lagrange
 from agdecode._rings.values import Values
@@ -49,7 +61,7 @@ def _to_arrays(code: AGCode) -> dict[str, ArrayLike]:
     return {
         **ring_to_arrays("ring", code.ring),
         **divisor_to_arrays("G", code.G),
-        **embedding_to_arrays(code.embedding),
+        **_embedding_to_arrays(code.embedding),
         **lagrange_to_arrays(code.encoder),
         "differential": int(code.differential),
         "places.x": code.places.x,
@@ -68,5 +80,43 @@ def _code(arrays: Arrays, field: Field, tables: Tables) -> AGCode:
     evaluation = Evaluation(G, finite, None if infinity < 0 else infinity, int(arrays["scale"]))
     information_set = arrays["information_set"]
     encoder = lagrange_from_arrays(arrays, evaluation.finite_at(information_set), G.shift)
-    embedding = embedding_from_arrays(arrays, field)
+    embedding = _embedding_from_arrays(arrays, field)
     return AGCode(embedding, bool(arrays["differential"]), places, evaluation, information_set, encoder, tables)
+
+
+def _embedding_to_arrays(embedding: Embedding) -> dict[str, ArrayLike]:
+    plane = embedding.plane
+    arrays = _equation_to_arrays(plane.equation) | {"swapped": int(plane.swapped)}
+    if plane.equation.variables:
+        arrays["variables"] = np.frombuffer(" ".join(plane.equation.variables).encode(), np.uint8)
+    return arrays | fractions_to_arrays("x", embedding.x) | fractions_to_arrays("y", embedding.y)
+
+
+def _embedding_from_arrays(arrays: Arrays, field: Field) -> Embedding:
+    equation = _equation_from_arrays(arrays, field)
+    if "variables" in arrays:
+        equation = replace(equation, variables=tuple(arrays["variables"].tobytes().decode().split()))
+    plane = FunctionField(equation, bool(arrays["swapped"]))
+    return Embedding(plane, fractions_from_arrays("x", arrays, field), fractions_from_arrays("y", arrays, field))
+
+
+def _equation_to_arrays(equation: Equations) -> dict[str, ArrayLike]:
+    """Convert equations to arrays. A tower's polynomial has a row for each term: its coefficient, then exponents."""
+    if isinstance(equation, Bivariate):
+        return {"equation": equation.row.coefficients}
+    arrays: dict[str, ArrayLike] = {"steps": len(equation.steps)}
+    for i, step in enumerate(equation.steps):
+        for name, part in [("polynomial", step.polynomial), ("denominator", step.denominator)]:
+            arrays[f"step_{i}.{name}"] = np.array([(c, *exponents) for exponents, c in part.terms.items()], np.uint64)
+    return arrays
+
+
+def _equation_from_arrays(arrays: Arrays, field: Field) -> Equations:
+    if "equation" in arrays:
+        return Bivariate(PolyMatrix(field, arrays["equation"]))
+    count = int(arrays["steps"])
+
+    def part(name: str) -> Multivariate:
+        return Multivariate(field, count + 1, {tuple(exponents): c for c, *exponents in arrays[name].tolist()})
+
+    return Tower(tuple(Step(part(f"step_{i}.polynomial"), part(f"step_{i}.denominator"), "") for i in range(count)))

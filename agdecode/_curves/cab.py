@@ -17,16 +17,13 @@ from agdecode._algebra.fractions import Fractions
 from agdecode._algebra.multivariate import Multivariate, Ratio
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.popov import weak_popov
-from agdecode._curves.centres import centre_equations, rational_values
 from agdecode._curves.curve import Model, Place, no_function
-from agdecode._curves.embedding import Embedding
-from agdecode._curves.function_field import FunctionField
-from agdecode._curves.plane import Point, points_at_infinity
-from agdecode._curves.points import are_smooth, coordinates
+from agdecode._curves.function_field import Embedding, FunctionField
+from agdecode._curves.points import Point, are_smooth, coordinates, points_at_infinity
 from agdecode._errors import UserError
 from agdecode._rings.divisors import Divisor
 from agdecode._rings.ideals import Ideal
-from agdecode._rings.primes import Quotient, primes_containing
+from agdecode._rings.primes import Quotient, centre_equations, primes_containing, rational_values
 from agdecode._rings.ring import Ring
 from agdecode._rings.valuations import Valuation
 from agdecode._rings.values import Values

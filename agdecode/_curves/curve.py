@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from agdecode._algebra.multivariate import Multivariate, Ratio
-from agdecode._curves.embedding import Embedding
-from agdecode._curves.plane import Point
+from agdecode._curves.function_field import Embedding
+from agdecode._curves.points import Point
 from agdecode._curves.tower import Equations
 from agdecode._errors import UserError
 from agdecode._rings.divisors import Divisor

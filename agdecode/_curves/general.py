@@ -16,12 +16,9 @@ from agdecode._algebra.multivariate import Multivariate, Ratio
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.relations import rank_drops
 from agdecode._curves.curve import Model, Place, no_function
-from agdecode._curves.embedding import Embedding
-from agdecode._curves.function_field import FunctionField
-from agdecode._curves.orders import MaximalOrders
-from agdecode._curves.patch import Patch
-from agdecode._curves.plane import Point
-from agdecode._curves.points import affine_point_batches, are_smooth, coordinates
+from agdecode._curves.function_field import Embedding, FunctionField
+from agdecode._curves.orders import MaximalOrders, Patch
+from agdecode._curves.points import Point, affine_point_batches, are_smooth, coordinates
 from agdecode._curves.resolution import maximal_orders
 from agdecode._curves.sites import Site, in_branch_order
 from agdecode._curves.tower import Equations, Tower, dimension

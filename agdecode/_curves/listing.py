@@ -12,8 +12,7 @@ from agdecode._algebra.multivariate import Multivariate
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._curves.curve import Curve, Place
 from agdecode._curves.function_field import FunctionField
-from agdecode._curves.plane import Point
-from agdecode._curves.points import affine_point_batches, are_smooth
+from agdecode._curves.points import Point, affine_point_batches, are_smooth
 from agdecode._curves.tower import dimension
 
 # Up to this order q, and about so many places q^degree, a listing keeps its order however long it finds nothing.

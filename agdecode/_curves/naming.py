@@ -11,8 +11,7 @@ from agdecode._algebra.bivariate import Bivariate
 from agdecode._algebra.multivariate import Multivariate, Ratio, default_variables
 from agdecode._curves.curve import Curve, Place
 from agdecode._curves.families import LINE
-from agdecode._curves.plane import Point
-from agdecode._curves.points import are_smooth
+from agdecode._curves.points import Point, are_smooth
 from agdecode._curves.tower import Tower, dimension
 from agdecode._errors import UserError, blame
 

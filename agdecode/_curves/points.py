@@ -1,4 +1,4 @@
-"""The affine rational points of a curve, in the plane or in the space of a tower."""
+"""The rational points of a curve, in the plane or in the space of a tower."""
 
 from __future__ import annotations
 
@@ -6,13 +6,29 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from agdecode._algebra.bivariate import Bivariate
 from agdecode._algebra.factoring import roots
 from agdecode._algebra.field import Array, Field
 from agdecode._algebra.linear import independent_columns
-from agdecode._curves.plane import Point
 from agdecode._curves.tower import Equations, Tower, dimension
 
+# A projective point, such as [X, Y, Z], whose last nonzero coordinate is 1.
+Point = tuple[int, ...]
 _BATCH = 1024
+
+
+def normalised(field: Field, coordinates: Sequence[int]) -> Point:
+    """Return the point with these coordinates, which are not all zero."""
+    scale = field.kernels.inv(next(c for c in reversed(coordinates) if c))
+    X, Y, Z = (field.kernels.mul(scale, c) for c in coordinates)
+    return X, Y, Z
+
+
+def points_at_infinity(F: Bivariate) -> list[Point]:
+    """Return the rational points [X, Y, 0], sorted."""
+    degree = F.total_degree
+    top_form = [F.terms.get((i, degree - i), 0) for i in range(degree + 1)]
+    return sorted([(X, 1, 0) for X in roots(F.field, top_form)] + [(1, 0, 0)] * (top_form[-1] == 0))
 
 
 def coordinates(field: Field, points: Sequence[Point], count: int) -> Array:

@@ -16,14 +16,12 @@ from agdecode._algebra.fractions import Fractions
 from agdecode._algebra.multivariate import Multivariate
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.series import Substitution, series_inverse
-from agdecode._curves.centres import centre_equations, rational_values
-from agdecode._curves.orders import MaximalOrders
-from agdecode._curves.patch import Patch
-from agdecode._curves.plane import Point
+from agdecode._curves.orders import MaximalOrders, Patch
+from agdecode._curves.points import Point
 from agdecode._curves.tower import Tower
 from agdecode._rings.expansions import Chart, expand_fractions
 from agdecode._rings.ideals import Ideal
-from agdecode._rings.primes import Quotient
+from agdecode._rings.primes import Quotient, centre_equations, rational_values
 from agdecode._rings.valuations import Valuation
 from agdecode._rings.values import Values
 

@@ -3,10 +3,16 @@
 Let d_i be the degree of pivot i of the ideal's Popov basis. Each class has one remainder, whose coordinate i has a
 degree below d_i. So the x^d·y_i with d < d_i are a basis of the quotient over F_q, and its dimension Σ d_i is the
 ideal's degree. A vector is a row of constants in that basis, sorted by i and then by d.
+
+The *centre* of a place is the point that it lies over. It is found from the matrices by which the coordinates act on
+the residue field.
+
+The functions take the matrices by which the coordinates act on the place's residue field.
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -15,6 +21,7 @@ import numpy as np
 from agdecode._algebra.factoring import factor
 from agdecode._algebra.field import Array, Field
 from agdecode._algebra.linear import left_kernel
+from agdecode._algebra.multivariate import Multivariate
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.remainders import entry_remainders
 from agdecode._rings.ideals import Ideal
@@ -104,3 +111,29 @@ def primes_over(ring: Ring, polynomial: PolyMatrix) -> list[Ideal]:
     """Return the primes that contain a polynomial in x. They depend only on the far shorter table modulo that."""
     short = Ring(entry_remainders(ring.table, polynomial), ring.weights)
     return [replace(prime, ring=ring) for prime in primes_containing(Ideal.spanned_by(short, ring.basis * polynomial))]
+
+
+def rational_values(actions: Sequence[Array]) -> tuple[int, ...] | None:
+    """Return the coordinates of a place's centre, or None unless all are rational."""
+    if all(np.array_equal(action, action[0, 0] * np.eye(len(action), dtype=action.dtype)) for action in actions):
+        return tuple(int(action[0, 0]) for action in actions)
+    return None
+
+
+def centre_equations(residues: Quotient, actions: Sequence[Array]) -> list[Multivariate]:
+    """Return the centre's reduced Gröbner basis: each coordinate's minimal polynomial over those before it."""
+    field, count = residues.field, len(actions)
+    # A basis of the field so far, and the exponents of those monomials.
+    basis, exponents = residues.vectors(residues.ideal.ring.one), [(0,) * count]
+    equations = []
+    for index, action in enumerate(actions):
+        blocks = [basis]
+        for _ in range(len(action) // len(basis)):
+            blocks.append(field.matmul(blocks[-1], action))
+        monomials = np.vstack(blocks)
+        exponents = [(*old[:index], j, *old[index + 1 :]) for j in range(len(blocks)) for old in exponents]
+        relation = left_kernel(field, monomials)[0]
+        equations.append(Multivariate.sum_of(field, count, zip(exponents, relation.tolist(), strict=True)))
+        first_dependent = relation.nonzero()[0][-1]
+        basis, exponents = monomials[:first_dependent], exponents[:first_dependent]
+    return equations

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from agdecode._algebra.multivariate import Multivariate, Ratio
 from agdecode._curves.naming import PlaceName
-from agdecode._curves.plane import Point, normalised
+from agdecode._curves.points import Point, normalised
 from agdecode._errors import UserError, blame
 from agdecode._expressions.equations import Parser
 from agdecode._specs.brackets import inside_round_brackets, split_outside_brackets
