@@ -22,9 +22,8 @@ from agdecode._codes.evaluation import Evaluation
 from agdecode._codes.systematic import Positions, Systematic, as_index
 from agdecode._curves.function_field import Embedding
 from agdecode._rings.divisors import Divisor
-from agdecode._rings.lagrange import Lagrange
 from agdecode._rings.ring import Ring
-from agdecode._rings.values import Values
+from agdecode._rings.values import Lagrange, Values
 from agdecode._tables import Tables
 
 

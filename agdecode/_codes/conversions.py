@@ -27,8 +27,7 @@ from agdecode._rings.conversions import (
     ring_to_arrays,
 )
 from agdecode._rings.divisors import Divisor
-from agdecode._rings.lagrange import Lagrange
-from agdecode._rings.values import Values
+from agdecode._rings.values import Lagrange, Values
 from agdecode._tables import Arrays, Conversion, Tables
 
 # The table that fixes the bases in which every other table of a code is written.

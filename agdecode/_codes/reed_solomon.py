@@ -1,4 +1,4 @@
-"""Cyclic and shortened Reed–Solomon codes, as evaluation codes on the line.
+"""Cyclic and shortened Reed–Solomon codes, as evaluation codes on the line, and the BCH codes inside them.
 
 The codewords are the polynomials c(x) = Σ c_i·x^i of degree below n that vanish at g^b, …, g^(b+n−k−1), where b is the
 first root. With the points α_i = g^i, those checks read Σ_i c_i·α_i^b·α_i^j = 0 for j < n − k.
@@ -6,6 +6,10 @@ first root. With the points α_i = g^i, those checks read Σ_i c_i·α_i^b·α_i
 Let h be the polynomial that vanishes at all the α_i. By Lagrange's formula, Σ_i p(α_i)/h′(α_i) is the coefficient of
 x^(n−1) in p, and so it is 0 for p = f·x^j with deg f < k. Hence c_i = f(α_i)/(α_i^b·h′(α_i)) passes every check, and
 by their dimension those are all the codewords. The multipliers 1/(α_i^b·h′(α_i)) do not depend on k.
+
+A BCH code is the words over GF(r) of such a code. With the designed distance d, a codeword vanishes at the d − 1 roots
+g^b, …, g^(b+d−2). A polynomial over GF(r) that vanishes at β also does at its conjugates β^r, β^(r²), …. So the
+codewords are the multiples of the polynomial that has all those conjugates as its roots, and k is n less their number.
 """
 
 from __future__ import annotations
@@ -16,6 +20,7 @@ from itertools import accumulate, repeat
 
 from agdecode._algebra.bivariate import Bivariate
 from agdecode._algebra.field import Field
+from agdecode._algebra.field_construction import least_primitive_element
 from agdecode._codes.definition import Definition
 from agdecode._curves.families import LINE
 from agdecode._curves.naming import PlaceName
@@ -79,3 +84,65 @@ def _points_and_multipliers(field: Field, n: int, first_root: int, g: int) -> tu
         for power, low, high in zip(powers, below, reversed(above), strict=True)
     ]
     return points, multipliers
+
+
+def bch_supercode(field: Field, alphabet: Field, convention: Cyclic, k: int | None, d: int | None) -> Cyclic:
+    """Return the Reed–Solomon code that holds a BCH code. Given k alone, take the largest designed distance."""
+    n, by_distance = convention.n, _dimensions(field, alphabet, convention, k, d)
+    distance = _distance(by_distance, k, d)
+    if distance is not None:
+        return replace(convention, k=n + 1 - distance)
+
+    if d is None:
+        found = f"no BCH code over {alphabet} has n = {n} and k = {k}"
+        nearest = [size for size in by_distance.values() if size > (k or 0)][-1:]
+        nearest += [size for size in by_distance.values() if size < (k or 0)][:1]
+        cure = f"the nearest has k = {' or '.join(map(str, nearest))}"
+    elif d in by_distance:
+        found = f"the BCH code over {alphabet} with n = {n} and the designed distance {d} has k = {by_distance[d]}"
+        cure = f"leave out k = {k}, or the distance"
+    else:
+        found = f"the BCH code over {alphabet} with n = {n} and the designed distance {d} has k = 0"
+        cure = f"the largest designed distance is {len(by_distance)}"
+    hint = _cyclic_hint(field, alphabet, convention, k, d)
+    raise UserError(f"with the generator {convention.generator}, {found}; {cure}{hint}")
+
+
+def _distance(by_distance: dict[int, int], k: int | None, d: int | None) -> int | None:
+    fitting = [distance for distance, size in by_distance.items() if k in (None, size) and d in (None, distance)]
+    return max(fitting, default=None)
+
+
+def _dimensions(field: Field, alphabet: Field, convention: Cyclic, k: int | None, d: int | None) -> dict[int, int]:
+    """Map each designed distance from 1 on to its k, while that is positive and has not passed the k or d wanted."""
+    kernels, size, conjugates = field.kernels, convention.n, set()
+    root = kernels.pow(convention.generator, convention.first_root % (field.order - 1))
+    by_distance: dict[int, int] = {}
+    while size > 0:
+        by_distance[len(by_distance) + 1] = size
+        if len(by_distance) == d or (d is None and size < (k or 0)):
+            break
+        conjugate = root
+        while conjugate not in conjugates:
+            conjugates.add(conjugate)
+            conjugate = kernels.pow(conjugate, alphabet.order)
+        root, size = kernels.mul(root, convention.generator), convention.n - len(conjugates)
+    return by_distance
+
+
+def _cyclic_hint(field: Field, alphabet: Field, convention: Cyclic, k: int | None, d: int | None) -> str:
+    """Return a hint at a generator of the order n, if the field has one and the given one makes a shortened code."""
+    n, (exponent, rest) = convention.n, divmod(field.order - 1, convention.n)
+    if rest or field.kernels.pow(convention.generator, n) == 1:
+        return ""
+    generator = field.kernels.pow(least_primitive_element(field), exponent)
+    exists = _distance(_dimensions(field, alphabet, replace(convention, generator=generator), k, d), k, d) is not None
+    verdict = "" if exists else ", though no such code is cyclic either"
+    return f". That code is shortened; {cyclic_generator(field, n)}{verdict}"
+
+
+def cyclic_generator(field: Field, n: int) -> str:
+    """Return a hint that names an element of the order n, which must divide q − 1."""
+    primitive, exponent = least_primitive_element(field), (field.order - 1) // n
+    name = f", which is {field.name}^{exponent}" if primitive == field.a else ""
+    return f"the cyclic one of length {n} has `generator: {field.kernels.pow(primitive, exponent)}`{name}"

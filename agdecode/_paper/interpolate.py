@@ -6,7 +6,7 @@ from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._codes.code import AGCode
 from agdecode._codes.conversions import lagrange_from_arrays, lagrange_to_arrays
 from agdecode._codes.word import Word, finite_symbols, once_per_word
-from agdecode._rings.lagrange import Lagrange
+from agdecode._rings.values import Lagrange
 from agdecode._tables import Conversion, table
 
 _LAGRANGE: Conversion[AGCode, Lagrange] = Conversion(

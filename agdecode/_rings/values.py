@@ -1,4 +1,4 @@
-"""Many rational places at once: values of functions there, and the functions that vanish there.
+"""Many rational places at once: values of functions there, and the functions that vanish or have given values there.
 
 The places P_j are distinct, and x has no pole at them. A function Σ a_i·b_i, with polynomials a_i and a basis b_i of
 a ring or of some Я(A), has the value Σ a_i(x(P_j))·b_i(P_j). So the values of x and of the basis are all that is kept.
@@ -7,6 +7,11 @@ up to a nonzero factor for each place. To vanish at P_j means in either case to 
 
 A point is a value α of x, and its fibre is those of the places where x = α. As x − α has μ zeros, a fibre has at most
 μ places. It is full if it has μ.
+
+Over a point α, the values of Σ a_i·y_i^(G) depend only on the constants a_i(α): they are a(α)·V, where V has a column
+of values of the y_i^(G) for each place of the fibre. Я(G) takes any values at distinct places (Lemma II.1), so these
+columns are independent, and some L has L·V = I. Row k of L is the lift of place k: the a(α) that gives the value 1
+there, and 0 on the rest of the fibre.
 """
 
 from __future__ import annotations
@@ -17,16 +22,20 @@ from functools import cached_property
 import numpy as np
 
 from agdecode._algebra.field import Array, Field
+from agdecode._algebra.linear import left_inverse
 from agdecode._algebra.multipoint import Points
 from agdecode._algebra.point_relations import relations_at_points
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.popov import Shift, popov
+from agdecode._algebra.remainders import Modulus, pm_rem
 
 # From this many values on each fibre, one matrix product for each fibre beats products entry by entry.
 FIBRE_CUTOFF = 1024
 
 
 # Not frozen only so that ``with_basis`` can hand on ``points``. The fields never change.
+
+
 @dataclass(eq=False)
 class Values:
     """The values of x and a basis at some places: ``x[j]`` is x(P_j), and ``basis[i, j]`` is b_i(P_j)."""
@@ -114,3 +123,51 @@ class Values:
         rest = np.flatnonzero(chosen & ~full[self.fibre_of])
         basis = relations_at_points(self.field, self.x.take(rest), self.basis.take(rest, axis=1), shift)
         return basis * h if h.degree else basis
+
+
+@dataclass(frozen=True, eq=False)
+class Lagrange:
+    """The tables for interpolation at some places, whatever the values."""
+
+    places: Values
+    # lifts[k, :, α] is the lift of place k of the fibre α, and zero where the fibre has no such place.
+    lifts: Array
+    # The functions that vanish at all the places.
+    kernel: Modulus
+
+    @staticmethod
+    def on(places: Values, shift: Shift) -> Lagrange:
+        """Build the tables for places with the values of an Apéry system, whose weights are the shift."""
+        field, fibres = places.field, places.fibres
+        lifts = field.zeros(len(fibres), len(places.basis), len(places.points))
+        sizes = (fibres >= 0).sum(axis=0)
+
+        # Where V is one column, the reciprocal of a nonzero entry is a lift. So all such fibres are done at once.
+        single = np.flatnonzero(sizes == 1)
+        their_places = fibres[0, single]
+        first_nonzero = (places.basis[:, their_places] != 0).argmax(axis=0)
+        lifts[0, first_nonzero, single] = field.kernels.reciprocals(places.basis[first_nonzero, their_places])
+
+        for alpha in np.flatnonzero(sizes > 1):
+            fibre = fibres[fibres[:, alpha] >= 0, alpha]
+            lifts[: len(fibre), :, alpha] = left_inverse(field, places.basis.take(fibre, axis=1))
+        return Lagrange(places, lifts, Modulus(places.vanishing_module(shift), shift))
+
+    @cached_property
+    def _spread(self) -> Array:
+        """The place of each entry of ``lifts``. A filler's −1 picks some value, but its lift is zero."""
+        return np.broadcast_to(self.places.fibres[:, None], self.lifts.shape).copy()
+
+    def interpolate(self, values: Array) -> PolyMatrix:
+        """Return the lightest function with these values, or one for each row of them.
+
+        The lifts, weighted by the values, add up to a(α) at each point. Interpolating the μ coordinates gives one
+        function with these values. All others differ from it by the kernel, and the remainder modulo a Popov basis
+        is the lightest in its class.
+        """
+        field, (depth, mu, points) = self.places.field, self.lifts.shape
+        # The axes are (place of a fibre, row of values, coordinate, point).
+        spread = np.atleast_2d(values).take(self._spread, axis=1).swapaxes(0, 1)
+        at_points = field.sum(field.multiply(np.ascontiguousarray(spread), self.lifts.reshape(depth, 1, mu, points)))
+        function = self.places.points.interpolate(at_points)
+        return pm_rem(function, self.kernel)

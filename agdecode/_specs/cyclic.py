@@ -7,8 +7,7 @@ from itertools import count
 
 from agdecode._algebra.field import Field
 from agdecode._algebra.field_construction import least_primitive_element
-from agdecode._codes.bch import bch_supercode, cyclic_generator
-from agdecode._codes.reed_solomon import Cyclic, require_order
+from agdecode._codes.reed_solomon import Cyclic, bch_supercode, cyclic_generator, require_order
 from agdecode._codes.subcode import require_room
 from agdecode._errors import UserError, blame
 from agdecode._specs.entries import Entry
