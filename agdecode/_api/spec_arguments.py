@@ -14,8 +14,7 @@ from agdecode._api.arrays import elements_from, is_galois
 from agdecode._errors import UserError
 from agdecode._limits import Limits
 from agdecode._specs.brackets import restore_punctuation
-from agdecode._specs.entries import Entry
-from agdecode._specs.nodes import PLACE_LISTS, free_nodes_per_place
+from agdecode._specs.entries import PLACE_LISTS, Entry, free_nodes_per_place
 from agdecode._specs.reader import read_spec
 from agdecode._specs.spec import Spec
 

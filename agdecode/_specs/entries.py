@@ -1,4 +1,4 @@
-"""The entries of a YAML file, each with its line.
+"""The entries of a YAML file, each with its line, within the limits on the number of its nodes and their depth.
 
 Scalars stay text until their meaning is known, so YAML 1.1 never turns `y` into a boolean or 010 into 8.
 """
@@ -7,22 +7,24 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from difflib import get_close_matches
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import yaml
 
 from agdecode._algebra.field import Field
 from agdecode._errors import UserError, blame
-from agdecode._expressions.elements import parse_element
-from agdecode._expressions.equations import parse_integer
-from agdecode._limits import Limits
-from agdecode._specs.nodes import compose
+from agdecode._expressions.equations import parse_element, parse_integer
+from agdecode._limits import DEFAULT_LIMITS, Limits
+from agdecode._specs.brackets import hide_punctuation, restore_punctuation
 from agdecode._text import excerpt
 
 Path = tuple[str | int, ...]
 T = TypeVar("T")
+# The paths of the lists that have an entry for each place of D, by their key in lower case.
+PLACE_LISTS = {"d": ("D",), "multipliers": ("multipliers",), "support": ("goppa", "support")}
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ class Entry:
         limits.check("spec", len(text), "the spec has at least {} characters")
         try:
             # YAML forbids tabs as indentation, and editors put them there all the same.
-            node = compose(text.replace("\t", "  ").replace("\xa0", " "), lines, limits)
+            node = _compose(text.replace("\t", "  ").replace("\xa0", " "), lines, limits)
         except yaml.MarkedYAMLError as error:
             mark = error.context_mark if "flow" in (error.context or "") else error.problem_mark
             lines["syntax",] = mark.line + 1 if mark else 1
@@ -155,3 +157,67 @@ class Entry:
         if marker.start_mark:  # The arguments of ``Code`` have no lines.
             self.lines[*self.path, part] = marker.start_mark.line + 1
         return Entry(node, (*self.path, part), self.lines, self.limits, self.warnings)
+
+
+def free_nodes_per_place(limits: Limits) -> int:
+    """Return how many nodes of each entry of a list of places do not count towards the limit `nodes`.
+
+    The limit `n` bounds such a list, so {point: [...], branch: b} is free. A lowered `nodes` counts every node.
+    """
+    return limits.variables + 5 if limits.nodes >= DEFAULT_LIMITS.nodes else 0
+
+
+def _compose(text: str, lines: dict[Any, int], limits: Limits) -> yaml.Node | None:
+    """Parse YAML text into nodes. The line of each list of places is added to ``lines``, for a refusal of it."""
+    text = hide_punctuation(text)
+    # libyaml scans a long list ten times as fast. The errors come from PyYAML, so they are the same without it.
+    if yaml.__with_libyaml__:
+        with suppress(yaml.YAMLError):
+            return _compose_within_limits(yaml.CBaseLoader(text), lines, limits)
+    return _compose_within_limits(yaml.BaseLoader(text), lines, limits)
+
+
+def _compose_within_limits(scanner: Any, lines: dict[Any, int], limits: Limits) -> yaml.Node | None:
+    """Count the scanner's events on their way to PyYAML's composer, so that nothing past the limits is built."""
+    opened: list[tuple[str | None, int]] = []
+    sizes: dict[str | None, int] = {}
+    # The path of the list of places that is open, and the event before this one, which for a value is its key.
+    path: tuple[str, ...] = ()
+    previous: Any = None
+    nodes = counted = free = places = 0
+    allowance = free_nodes_per_place(limits)
+
+    def get_event() -> yaml.Event:
+        nonlocal path, previous, nodes, counted, free, places
+        event: yaml.Event = scanner.get_event()
+        key, previous = previous, event
+        if isinstance(event, yaml.CollectionEndEvent):
+            anchor, start = opened.pop()
+            sizes[anchor] = nodes - start
+            if len(opened) == len(path):
+                path, free = (), 0
+        if not isinstance(event, yaml.NodeEvent):
+            return event
+        if path and len(opened) == len(path) + 1:
+            places, free = places + 1, allowance
+            limits.check("n", places, f"`{path[-1]}` has at least {{}} entries", *path)
+        if isinstance(event, yaml.SequenceStartEvent) and isinstance(key, yaml.ScalarEvent) and not path:
+            named = PLACE_LISTS.get(key.value.strip().lower(), ())
+            if named and len(named) == len(opened):
+                path, places, lines[named] = named, 0, key.start_mark.line + 1 if key.start_mark else 1
+        if isinstance(event, yaml.ScalarEvent):
+            event.value = restore_punctuation(event.value)
+        elif isinstance(event, yaml.CollectionStartEvent):
+            opened.append((event.anchor, nodes))
+            # An alias inside its own anchor has no end.
+            sizes[event.anchor] = limits.nodes + allowance
+            limits.check("depth", len(opened), "the YAML is nested at least {} deep")
+        size = sizes.get(event.anchor, 1) if isinstance(event, yaml.AliasEvent) else 1
+        nodes, counted, free = nodes + size, counted + max(0, size - free), max(0, free - size)
+        if counted > limits.nodes:
+            raise limits.refusal("nodes", f"the YAML has at least {nodes:,} nodes, with its aliases written out")
+        return event
+
+    composer = yaml.BaseLoader("")
+    vars(composer).update(check_event=scanner.check_event, peek_event=scanner.peek_event, get_event=get_event)
+    return composer.get_single_node()

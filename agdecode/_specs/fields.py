@@ -1,8 +1,9 @@
-"""Reading the spec's key `field`."""
+"""Reading the spec's keys `field` and `subfield`."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 
 from agdecode._algebra.field import Field
@@ -42,6 +43,19 @@ def read_field(entry: Entry) -> Field:
         wanted = "a polynomial or an integer"
         field = keys["modulus"].parsed(lambda text: finite_field(order, _modulus(text, field, name)), wanted)
     return replace(field, name=name)
+
+
+def read_alphabet(keys: Mapping[str, Entry], field: Field) -> Field:
+    """Read the field of the symbols. A subfield of the field's own order is the field, with its modulus."""
+    if "subfield" not in keys:
+        return prime_field(field.p) if field.degree > 1 and ("bch" in keys or "goppa" in keys) else field
+    subfield = read_field(keys["subfield"])
+    if subfield.p != field.p or field.degree % subfield.degree:
+        orders = ", ".join(str(field.p**degree) for degree in range(1, field.degree + 1) if field.degree % degree == 0)
+        raise keys["subfield"].error(f"{subfield} is no subfield of {field}; those have the orders {orders}")
+    if subfield.order == field.order and keys["subfield"].is_mapping and subfield.modulus != field.modulus:
+        raise keys["subfield"].error(f"this subfield is all of {field}, and cannot have another modulus; leave it out")
+    return subfield if subfield.order < field.order else field
 
 
 def _order(entry: Entry) -> int:

@@ -18,14 +18,13 @@ from agdecode._errors import UserError
 from agdecode._expressions.equations import parse_integer
 from agdecode._frames.framing import BARE
 from agdecode._limits import DEFAULT_LIMITS, Limits
+from agdecode._specs.classical import read_bch, read_goppa, read_reed_solomon
 from agdecode._specs.curves import read_curve
-from agdecode._specs.cyclic import read_bch, read_reed_solomon
 from agdecode._specs.entries import Entry, Path
-from agdecode._specs.fields import read_field
+from agdecode._specs.fields import read_alphabet, read_field
 from agdecode._specs.frames import read_frame, read_qr
 from agdecode._specs.geometry import read_geometry
 from agdecode._specs.spec import Spec
-from agdecode._specs.subfields import read_alphabet, read_goppa
 from agdecode._text import open_text
 
 _GEOMETRY = ("curve", "D", "G")

@@ -3,7 +3,7 @@ from hypothesis import given, strategies
 
 from agdecode._algebra.bivariate import Bivariate
 from agdecode._errors import UserError
-from agdecode._expressions.elements import parse_element
+from agdecode._expressions.equations import parse_element
 from tests.support import GF, generators, parse_polynomial
 
 

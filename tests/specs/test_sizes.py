@@ -9,7 +9,7 @@ import pytest
 import agdecode
 from agdecode._api.spec_arguments import spec_from_arguments
 from agdecode._limits import DEFAULT_LIMITS, Limits
-from agdecode._specs import nodes
+from agdecode._specs import entries
 from tests.support import GF, galois_field, spec_of
 
 LINE = {"field": 101, "curve": "line", "D": [0, 1, 2], "G": 1}
@@ -20,7 +20,7 @@ SMALL = {"n": 60, "nodes": 30}
 @pytest.fixture
 def small_default(monkeypatch):
     """Let the limit of 30 nodes count as the default, so that a short list passes it."""
-    monkeypatch.setattr(nodes, "DEFAULT_LIMITS", Limits(**SMALL))
+    monkeypatch.setattr(entries, "DEFAULT_LIMITS", Limits(**SMALL))
 
 
 def definition_of(limits=DEFAULT_LIMITS, **changes):

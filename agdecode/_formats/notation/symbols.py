@@ -8,7 +8,7 @@ import numpy as np
 
 from agdecode._algebra.field import Field
 from agdecode._errors import UserError
-from agdecode._expressions.elements import parse_element
+from agdecode._expressions.equations import parse_element
 from agdecode._expressions.tokens import GAP_ROOT, WRAPPED
 from agdecode._formats.items import Chunk
 from agdecode._formats.shape import Shape, symbol_chunk

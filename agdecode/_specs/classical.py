@@ -1,20 +1,35 @@
-"""Reading the spec's keys `reed-solomon` and `bch`."""
+"""Reading the spec's keys `reed-solomon`, `bch` and `goppa`, each of which describes a whole code on the line."""
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from itertools import count
 
-from agdecode._algebra.field import Field
+import numpy as np
+
+from agdecode._algebra.field import Array, Field
 from agdecode._algebra.field_construction import least_primitive_element
+from agdecode._algebra.kronecker import in_the_plane
+from agdecode._algebra.multipoint import Points
+from agdecode._algebra.polymatrix import PolyMatrix
+from agdecode._codes.definition import Definition
+from agdecode._codes.goppa import goppa_supercode
 from agdecode._codes.reed_solomon import Cyclic, bch_supercode, cyclic_generator, require_order
 from agdecode._codes.subcode import require_room
 from agdecode._errors import UserError, blame
+from agdecode._expressions.equations import Parser
+from agdecode._expressions.tokens import Scope
 from agdecode._specs.entries import Entry
+from agdecode._specs.ranges import read_elements
 
 _OPTIONAL = ("first_root", "generator", "order")
 _ALIASES = {"first-root": "first_root"}
 _DISTANCE_ALIASES = {"designed-distance": "designed_distance", "d": "designed_distance"}
+_LONE_Z = re.compile(r"z(?![\w(])")
+_COEFFICIENT = re.compile(r"(?<![\w.])[0-9]{1,100}")
+# Matches the integers that are no coefficients: exponents, and the order in GAP's Z(16).
+_NO_COEFFICIENT = re.compile(r"(?:\^|\*\*)[\s-]*+(?:[0-9]++|[({][^(){}]*+[)}])|z\([^()]*+\)")
 
 
 def read_reed_solomon(entry: Entry, field: Field, differential: bool, multipliers: tuple[int, ...] | None) -> Cyclic:
@@ -68,3 +83,48 @@ def _convention(entry: Entry, keys: dict[str, Entry], field: Field, n: int) -> C
     first_root = keys["first_root"].integer() if "first_root" in keys else 1
     lowest_first = "order" in keys and keys["order"].choice("highest-first", "lowest-first") == "lowest-first"
     return Cyclic(n, n, first_root, generator, lowest_first)
+
+
+def read_goppa(entry: Entry, field: Field, alphabet: Field) -> Definition:
+    keys = entry.fields(["polynomial"], ["support"])
+    g = _polynomial(keys["polynomial"], field)
+    if "support" in keys:
+        support = _support(keys["support"], field)
+    else:
+        finding = f"without a `support`, n is about the {{}} elements of {field}"
+        entry.limits.check("n", field.order, finding, *entry.path)
+        support = field.array(np.arange(field.order))
+    with blame(*entry.path):
+        require_room(len(support) - g.degree, g.degree, field, alphabet, entry.limits)
+    values = Points(field, support).evaluate(g).ravel()
+    if "support" in keys and not values.all():
+        raise keys["support"].error(f"the element {support[values.argmin()]} is a root of the polynomial; leave it out")
+    support, values = support[values != 0], values[values != 0]
+    with blame(*keys["polynomial"].path):
+        return goppa_supercode(g, support, values, alphabet)
+
+
+def _polynomial(entry: Entry, field: Field) -> PolyMatrix:
+    """Read the Goppa polynomial, whose variable is x, or else z, as most books have it."""
+    wanted = "a polynomial in x of degree at least 1"
+    text = entry.text(wanted).lower()
+    variable = "z" if _LONE_Z.search(text) and "x" not in text and field.name != "z" else "x"
+    with blame(*entry.path):
+        g = in_the_plane(Parser(entry.text(wanted), Scope(field, (variable,)), entry.limits).polynomial()).row
+    if g.degree < 1:
+        raise entry.mismatch(wanted)
+    large = [digits for digits in _COEFFICIENT.findall(_NO_COEFFICIENT.sub(" ", text)) if int(digits) >= field.p]
+    if large and field.degree > 1:
+        entry.warn(
+            f"the {large[0]} in the Goppa polynomial is read mod {field.p}; write other elements in {field.name}"
+        )
+    return g
+
+
+def _support(entry: Entry, field: Field) -> Array:
+    support = field.array(read_elements(entry, field))
+    entry.limits.check("n", len(support), "the support has {} elements", *entry.path)
+    distinct, counts = np.unique(support, return_counts=True)
+    if len(distinct) < len(support):
+        raise entry.error(f"the support has the element {distinct[counts.argmax()]} more than once")
+    return support
