@@ -18,8 +18,7 @@ import numpy as np
 from agdecode._codes.bounds import log_false_decoding_rate
 from agdecode._decoders.ladder import Ladder
 from agdecode._decoders.nearest import AMBIGUOUS, FAILED, Nearest, nearest
-from agdecode._decoders.search.candidates import MARGIN
-from agdecode._decoders.search.chance import CHANCE, stands_out
+from agdecode._decoders.search.candidates import CHANCE, MARGIN, stands_out
 from agdecode._decoders.search.decoder import search_size
 from agdecode._words.batch import Batch
 from agdecode._words.reliabilities import BitBasis, BitLlrs

@@ -10,7 +10,7 @@ from agdecode import Code, Error
 from agdecode._decoders import ladder
 from agdecode._decoders.accepted import accepted
 from agdecode._decoders.search import decoder, ordered
-from agdecode._decoders.search.chance import _log_chance
+from agdecode._decoders.search.candidates import _log_chance
 from agdecode._kernels import nearest_codewords
 from agdecode._words.batch import Batch
 from agdecode._words.reliabilities import BitBasis, BitLlrs

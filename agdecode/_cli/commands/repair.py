@@ -159,7 +159,7 @@ def _warn_of_wrong_repairs(counts: Counter[str], ladder: Ladder, *, of_llrs: boo
     """Estimate the wrong repairs: a block past the radius falls near another codeword as often as noise does."""
     rate = false_decoding_rate(ladder.setup.code, ladder.rule.least())
     if of_llrs:
-        from agdecode._decoders.search.chance import CHANCE
+        from agdecode._decoders.search.candidates import CHANCE
 
         rate += CHANCE
     rate = min(0.999, rate)

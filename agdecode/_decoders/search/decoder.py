@@ -2,6 +2,10 @@
 
 The trials come in an order that the effort only cuts short, and only a proof ends them sooner. So more effort never
 gives a less likely codeword. Last, the hard decisions go down the ladder, whatever the effort.
+
+In Chase's second algorithm, a *test word* is the hard decisions with some of the least reliable bits flipped, and a
+trial gives it to the key equation. The test word t flips the bits that are set in t, so the first 2^η are all the
+patterns on the weakest η bits.
 """
 
 from __future__ import annotations
@@ -14,13 +18,11 @@ from typing import NamedTuple
 import numpy as np
 
 from agdecode._algebra.field import Array
-from agdecode._clock import SEARCH_STEPS, Clock
+from agdecode._clock import SEARCH_STEPS, STEPS, Clock
 from agdecode._codes.code import BlockCode
 from agdecode._decoders.radius import RadiusRule
 from agdecode._decoders.rung import Answered, Pending
-from agdecode._decoders.search.candidates import BestCandidates
-from agdecode._decoders.search.chance import stands_out
-from agdecode._decoders.search.chase import chase
+from agdecode._decoders.search.candidates import BestCandidates, stands_out
 from agdecode._decoders.search.ordered import TRIAL_BYTES, BinaryImage, binary_image
 from agdecode._decoders.setup import Setup
 from agdecode._decoders.unique.key_equation import KeyEquation
@@ -28,7 +30,7 @@ from agdecode._decoders.unique.syndromes import syndrome_equation
 from agdecode._errors import UserError
 from agdecode._kernels import MOST_TRIALS
 from agdecode._tables import Stage, derived
-from agdecode._words.batch import Batch
+from agdecode._words.batch import Batch, batch_size
 from agdecode._words.lists import SEARCH, Lists
 from agdecode._words.reliabilities import BitBasis
 
@@ -41,6 +43,8 @@ _ORDERED_EFFORT, _BATCH_EFFORT, _LONE_EFFORT = 2**12, 2**8, 2**5
 _MOST_LISTED = 8
 _NONE_FOUND = "no codeword was found; more effort may find one"
 _NONE_POSSIBLE = "no codeword was found that has every certain bit"
+# A proof is sought after so many test words. Most words have one after the first.
+_ROUNDS = (1, 16)
 
 HardDecoder = Callable[[Batch], Lists]
 
@@ -127,7 +131,7 @@ class Search:
         if plan.image:
             self.setup.limits.check("memory", TRIAL_BYTES * trials, "this effort needs up to {}")
         if test_words:
-            rows = chase(best, KeyEquation(RadiusRule(self.setup, "half")), rows, test_words)
+            rows = _chase(best, KeyEquation(RadiusRule(self.setup, "half")), rows, test_words)
         if plan.image and trials and len(rows):
             plan.image.search(best, rows, min(trials, MOST_TRIALS))
             rows = best.unproved(rows)
@@ -168,3 +172,28 @@ def _add_hard(best: BestCandidates, rows: Array, decode: HardDecoder) -> None:
 
 def _reason(best: BestCandidates, row: int) -> str:
     return _NONE_POSSIBLE if np.isinf(best.llrs[row]).any() else _NONE_FOUND
+
+
+def _chase(best: BestCandidates, equation: KeyEquation, rows: Array, trials: int) -> Array:
+    """Decode up to so many test words for each of these words, and return those that are still not proved."""
+    start, trials = 0, min(trials, 2 ** min(best.llrs.shape[1], 62))
+    for stop in sorted({min(trials, stop) for stop in (*_ROUNDS, trials)}):
+        weakest = np.zeros((len(rows), 0), int)
+        if start:
+            weakest = best.reliabilities.take(rows, axis=0).argsort(axis=1, kind="stable")[:, : (stop - 1).bit_length()]
+        total, size = len(rows) * (stop - start), batch_size(best.code.n)
+        for first in range(0, total, size):
+            which, numbers = np.divmod(np.arange(first, min(total, first + size)), stop - start)
+            words = Batch.of_rows(_test_words(best, rows[which], weakest[which], start + numbers))
+            answered = equation.decode(Pending.of(words, STEPS))
+            if answered and len(answered.lists.codewords):
+                best.add(rows[which[answered.words[answered.lists.owners]]], answered.lists.rows)
+        rows, start = best.unproved(rows), stop
+    return rows
+
+
+def _test_words(best: BestCandidates, rows: Array, weakest: Array, numbers: Array) -> Array:
+    words, m = best.decisions.take(rows, axis=0), best.basis.m
+    for index, bits in enumerate(weakest.T):
+        words[np.arange(len(words)), bits // m] ^= best.basis.single_bits[bits % m] * (numbers >> index & 1 == 1)
+    return words
