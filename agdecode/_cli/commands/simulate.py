@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,7 +13,7 @@ import click
 from agdecode._cli import options
 from agdecode._cli.display import write_records
 from agdecode._cli.loading import open_code
-from agdecode._cli.sweeps import sweep_option
+from agdecode._cli.options import Command
 from agdecode._cli.targets import require_distinct
 from agdecode._cli.terminal import warn
 from agdecode._decoders.ladder import Ladder, Options
@@ -26,6 +27,36 @@ from agdecode._store.keys import key_of, spec_key
 if TYPE_CHECKING:
     from agdecode._runs.simulation.trials import Channel
 
+_MOST_LEVELS = 10_000
+# Far past any level. A number such as 1e999999 would take minutes to become an integer.
+_LARGEST = 10**100
+
+
+def _levels(context: click.Context, _: click.Parameter, text: str | None) -> list[float] | None:
+    levels: list[Decimal] = []
+    try:
+        for part in text.split(",") if text is not None else []:
+            first, last, step = _range(*map(Decimal, part.replace("..", ":").split(":")))
+            if max(-first, last) > _LARGEST:
+                raise click.BadParameter(f"{part!r} is far past any level of noise.")
+            count = int(abs((last - first) / step).min(_MOST_LEVELS)) + 1
+            if step <= 0 or last < first:
+                raise ArithmeticError
+            if len(levels) + count > _MOST_LEVELS:
+                raise click.BadParameter(f"a sweep has at most {_MOST_LEVELS:,} levels.")
+            levels += [first + i * step for i in range(count)]
+    except (ArithmeticError, TypeError, ValueError):
+        raise click.BadParameter(f"{text!r} is not a list such as 20,24 or a range such as 20:30 or 1:5:0.5.") from None
+    return list(dict.fromkeys(int(level) if level == int(level) else float(level) for level in levels)) or None
+
+
+def _range(first: Decimal, last: Decimal | None = None, step: Decimal = Decimal(1)) -> tuple[Decimal, Decimal, Decimal]:
+    return first, first if last is None else last, step
+
+
+def _sweep_option(name: str, text: str) -> Callable[[Command], Command]:
+    return click.option(name, metavar="SWEEP", callback=_levels, help=text)
+
 
 @click.command()
 @options.spec_argument
@@ -35,9 +66,9 @@ if TYPE_CHECKING:
     help="Exactly so many errors; the q-ary symmetric channel; or BPSK in Gaussian noise, which compares "
     "several decoders.  [default: the one whose sweep is given, else errors]",
 )
-@sweep_option("--errors", "Numbers of errors, as 20,24 or FROM:TO[:STEP].")
-@sweep_option("--p", "Probabilities of a symbol error.")
-@sweep_option("--ebn0", "Values of Eb/N0 in dB.")
+@_sweep_option("--errors", "Numbers of errors, as 20,24 or FROM:TO[:STEP].")
+@_sweep_option("--p", "Probabilities of a symbol error.")
+@_sweep_option("--ebn0", "Values of Eb/N0 in dB.")
 @click.option("--erasures", type=click.IntRange(0), default=0, metavar="E", help="Also erase E symbols of each word.")
 @click.option("--trials", type=click.IntRange(1), default=200, metavar="N", help="Words at each level.  [default: 200]")
 @click.option("--seed", type=click.IntRange(0), default=0, metavar="S", help="The seed of all trials.  [default: 0]")
@@ -87,9 +118,8 @@ def simulate(
       agdecode simulate configs/hermitian.yaml --errors 24:30 --plot rates.png
     """
     from agdecode._cli.trials import resume, run_levels
-    from agdecode._runs.simulation.failures import write_failures
     from agdecode._runs.simulation.levels import half_distance_curve, radius_marks, sweep_levels
-    from agdecode._runs.simulation.tallies import Tallies
+    from agdecode._runs.simulation.tallies import Tallies, write_failures
     from agdecode._runs.simulation.trials import LEVELS, Experiment
 
     sweeps: dict[Channel, list[float] | None] = {"errors": errors, "symmetric": p, "awgn": ebn0}

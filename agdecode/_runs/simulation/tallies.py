@@ -1,6 +1,6 @@
-"""The counts of a simulation, and the file that they are saved in.
+"""The counts of a simulation, the file that they are saved in, and its failed words as a file for ``decode``.
 
-The file is JSON: the format version, what identifies the experiment, and a tally for each level and decoder.
+The saved file is JSON: the format version, what identifies the experiment, and a tally for each level and decoder.
 Trials are counted in order, so a tally of t trials is that of the trials 0 to t − 1.
 
 Formats 1 and 2 have the same keys, and differ in which decoders ran. A file keeps its format, and so its decoders.
@@ -17,6 +17,9 @@ from pathlib import Path
 from statistics import NormalDist
 from typing import Any
 
+import numpy as np
+
+from agdecode._codes.code import BlockCode
 from agdecode._errors import UserError
 from agdecode._records.json_lines import DIGITS, Record
 from agdecode._runs.simulation.trials import LEVELS, Experiment, Outcomes, Trials
@@ -137,3 +140,37 @@ class Tallies:
             theirs = "the default effort" if effort is None else f"--effort {effort}"
             raise UserError(f"{path} holds a search with {theirs}; name another file")
         self.levels, self.format, self.effort = levels, saved["format"], effort
+
+
+def write_failures(code: BlockCode, tallies: Tallies, levels: list[float], path: Path) -> None:
+    """Draw each failed trial again from its number, and write it as the input that its decoder had."""
+    experiment = tallies.experiment
+    options = f"--radius {experiment.radius}"
+    if experiment.cost is not None:
+        options += f" --cost {experiment.cost}"
+    if tallies.effort is not None:
+        options += f" --effort {tallies.effort}"
+    if tallies.format == 1:
+        options += " --no-shortcut"
+    with path.open("w") as stream:
+        print(f"# agdecode decode SPEC {path.name} {options} replays these", file=stream)
+        for level in levels:
+            for decoder in tallies.decoders:
+                for number in tallies.levels[level][decoder].failed if decoder != "half-distance" else []:
+                    name = f"{LEVELS[experiment.channel]} {level}, trial {number}, {decoder}"
+                    line = _line(code, experiment, Trials(level, [number]), decoder)
+                    print(json.dumps({"id": name} | line), file=stream)
+
+
+def _line(code: BlockCode, experiment: Experiment, trial: Trials, decoder: str) -> Record:
+    if experiment.channel == "awgn":
+        sent, arrived = next(experiment.draw_soft(code, trial))
+        if decoder == "soft":
+            return {"probabilities": arrived.probabilities.values.tolist(), "sent": sent.tolist()}
+        key, values = ("llrs", arrived.llrs) if decoder == "search" else ("word", arrived.decisions)
+        return {key: values.tolist(), "sent": sent.tolist()}
+    (sent,), words = experiment.draw(code, trial)
+    return {
+        "word": np.ma.array(words.rows, mask=False if words.erased is None else words.erased[0])[0].tolist(),
+        "sent": sent.tolist(),
+    }
