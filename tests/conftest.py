@@ -5,11 +5,9 @@ from agdecode._algebra import (
     approximants,
     lightest,
     multipoint,
-    point_relations,
     relations,
     remainders,
     series,
-    series_roots,
 )
 from agdecode._codes import evaluation, information_set, systematic
 from agdecode._paper import expansions
@@ -46,8 +44,8 @@ def algorithms(request, monkeypatch):
             (lightest, "PLAIN_CUTOFF", 0),
             (approximants, "ITERATION_CUTOFF", 20),
             (approximants, "ITERATION_CUTOFF_PER_ROW", 0),
-            (point_relations, "ITERATION_CUTOFF", 3),
-            (series_roots, "SEARCH_CUTOFF", 6),
+            (relations, "ITERATION_CUTOFF", 3),
+            (series, "SEARCH_CUTOFF", 6),
             (remainders, "LONG_DIVISION_CUTOFF", 0),
             (remainders, "NORMALISING_CUTOFF", 0),
             (multipoint, "LEAF_SIZE", 3),

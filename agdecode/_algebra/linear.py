@@ -1,10 +1,21 @@
-"""Linear algebra over the field itself."""
+"""Linear algebra over the field itself.
+
+In characteristic 2, the product of a row of bits with a fixed matrix is the XOR of the matrix's rows at the ones. All
+16 sums of each four rows are kept in a table, so a row of n bits takes n/4 look-ups and no multiplication. This is the
+method of the four Russians.
+"""
 
 from __future__ import annotations
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from agdecode._algebra.field import Array, Field
+from agdecode._kernels import sum_lookups
+
+# The kernel adds whole multiples of this many bytes.
+_LOOKUP_BYTES = 16
 
 
 def independent_columns(field: Field, matrix: Array) -> list[int]:
@@ -32,3 +43,27 @@ def left_kernel(field: Field, matrix: Array) -> Array:
     kernel[np.arange(len(free)), free] = 1
     kernel[:, pivots] = field.negate(np.ascontiguousarray(echelon[: len(pivots), free].T))
     return kernel
+
+
+@dataclass(frozen=True, eq=False)
+class BitProduct:
+    field: Field
+    columns: int
+    # The axes are the four rows, their sum, and its bytes. Over GF(2) a byte holds eight entries.
+    tables: Array
+
+    @staticmethod
+    def of(field: Field, matrix: Array) -> BitProduct:
+        octets = np.packbits(matrix, axis=1) if field.order == 2 else np.ascontiguousarray(matrix).view(np.uint8)
+        padded = np.pad(octets, ((0, -len(octets) % 8), (0, -octets.shape[1] % _LOOKUP_BYTES)))
+        fours = padded.reshape(len(padded) // 4, 4, padded.shape[1])
+        tables = np.zeros((len(fours), 16, padded.shape[1]), np.uint8)
+        for bit in range(4):
+            tables[:, 1 << bit : 2 << bit] = tables[:, : 1 << bit] ^ fours[:, bit, None]
+        return BitProduct(field, matrix.shape[1], tables)
+
+    def __call__(self, bits: Array) -> Array:
+        sums = sum_lookups(np.packbits(bits, axis=1, bitorder="little"), self.tables)
+        if self.field.order == 2:
+            return np.unpackbits(sums, axis=1, count=self.columns)
+        return np.ascontiguousarray(sums.view(self.field.dtype)[:, : self.columns])

@@ -16,8 +16,8 @@ from __future__ import annotations
 import numpy as np
 
 from agdecode._algebra.field import Array, Field
-from agdecode._algebra.point_relations import relations_at_points
 from agdecode._algebra.popov import Shift
+from agdecode._algebra.relations import relations_at_points
 from agdecode._codes.evaluation import Evaluation
 
 # The positions in doubt are taken this many at a time. Each costs a pass over the rest of its block.

@@ -12,8 +12,8 @@ from functools import cached_property
 
 import numpy as np
 
-from agdecode._algebra.bits import BitProduct
 from agdecode._algebra.field import Array, Field
+from agdecode._algebra.linear import BitProduct
 from agdecode._codes.evaluation import Evaluation
 
 # A is found by elimination in each run, where that takes up to this many bytes of multiply-adds: some 20 ms.

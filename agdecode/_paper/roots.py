@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._algebra.series_roots import series_roots
+from agdecode._algebra.series import series_roots
 from agdecode._paper.expansions import Expansions
 
 

@@ -24,9 +24,9 @@ import numpy as np
 from agdecode._algebra.field import Array, Field
 from agdecode._algebra.linear import left_inverse
 from agdecode._algebra.multipoint import Points
-from agdecode._algebra.point_relations import relations_at_points
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.popov import Shift, popov
+from agdecode._algebra.relations import relations_at_points
 from agdecode._algebra.remainders import Modulus, pm_rem
 
 # From this many values on each fibre, one matrix product for each fibre beats products entry by entry.

@@ -11,7 +11,7 @@ from agdecode._algebra.field_construction import finite_field
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.popov import Shift, divide, is_weak_popov, popov, remainder, weak_popov
 from agdecode._algebra.relations import relation_basis
-from agdecode._algebra.series_roots import series_roots
+from agdecode._algebra.series import series_roots
 from agdecode._kernels import kernel_sets
 from tests.support import galois_field, random_matrix
 

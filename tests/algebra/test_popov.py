@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import assume, given, strategies
 
-from agdecode._algebra import point_relations, remainders
+from agdecode._algebra import relations, remainders
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.popov import Shift, divide, is_popov, is_weak_popov, popov, remainder, row_pivots, weak_popov
 from agdecode._algebra.relations import inverse, relation_basis
@@ -138,13 +138,13 @@ def test_a_relation_basis_has_the_index_of_the_image(field, generator, rows, col
     assert determinant(relations).degree == determinant(M).degree - cokernel
 
 
-@pytest.mark.parametrize("cutoff", [3, point_relations.ITERATION_CUTOFF])
+@pytest.mark.parametrize("cutoff", [3, relations.ITERATION_CUTOFF])
 @pytest.mark.parametrize("shift", [Shift.uniform(4), Shift((5, 0, 0, -9)), Shift((0, 5, 10, 15), 4)])
 def test_relations_at_points_have_their_pivots_on_the_diagonal(monkeypatch, cutoff, shift):
-    monkeypatch.setattr(point_relations, "ITERATION_CUTOFF", cutoff)
+    monkeypatch.setattr(relations, "ITERATION_CUTOFF", cutoff)
     field, generator = GF(256), np.random.default_rng(0)
     x, values = field.array(range(15)).repeat(2), field.random(generator, 4, 30)
-    P = point_relations.relations_at_points(field, x, values, shift)
+    P = relations.relations_at_points(field, x, values, shift)
     at_points = field.matmul(P.coefficients.reshape(16, -1), field.powers(x, P.length)).reshape(4, 4, 30)
     assert not any(field.sum(field.multiply(row, values)).any() for row in at_points)
     assert [pivot[1] for pivot in row_pivots(P, shift)] == [0, 1, 2, 3]
@@ -162,7 +162,7 @@ def test_relations_at_points_are_those_of_the_general_algorithm(field, generator
         linear = PolyMatrix.polynomial(field, [field.kernels.neg(point), 1])
         residual = pm_rem(expected @ PolyMatrix.constant(field, values[:, [c]]), Modulus.polynomial(linear))
         expected = relation_basis(residual, linear, Shift.uniform(rows)) @ expected
-    P = point_relations.relations_at_points(field, x, values, shift)
+    P = relations.relations_at_points(field, x, values, shift)
     assert [pivot[1] for pivot in row_pivots(P, shift)] == list(range(rows))
     assert popov(P, shift) == popov(expected, shift)
 

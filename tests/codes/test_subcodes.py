@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from agdecode import Code, Error
-from agdecode._algebra.bits import BitProduct
 from agdecode._algebra.extension import Extension
+from agdecode._algebra.linear import BitProduct
 from agdecode._codes import subcode
 from agdecode._specs.reader import parse_spec
 from tests.support import GF, galois_field
