@@ -1,4 +1,4 @@
-"""Cyclic and shortened Reed–Solomon codes, as evaluation codes on the line, and the BCH codes inside them.
+"""Cyclic and shortened Reed–Solomon codes, as evaluation codes on the line, and BCH and Goppa codes.
 
 The codewords are the polynomials c(x) = Σ c_i·x^i of degree below n that vanish at g^b, …, g^(b+n−k−1), where b is the
 first root. With the points α_i = g^i, those checks read Σ_i c_i·α_i^b·α_i^j = 0 for j < n − k.
@@ -10,6 +10,14 @@ by their dimension those are all the codewords. The multipliers 1/(α_i^b·h′(
 A BCH code is the words over GF(r) of such a code. With the designed distance d, a codeword vanishes at the d − 1 roots
 g^b, …, g^(b+d−2). A polynomial over GF(r) that vanishes at β also does at its conjugates β^r, β^(r²), …. So the
 codewords are the multiples of the polynomial that has all those conjugates as its roots, and k is n less their number.
+
+A Goppa code is a subfield subcode of a differential code on the line. A word c on the support α_i is a codeword where
+Σ c_i/(x − α_i) ≡ 0 mod g, for the Goppa polynomial g. That says Σ c_i·α_i^j/g(α_i) = 0 for j < deg g. So the c_i/g(α_i)
+are dual to the polynomials of degree below deg g, which makes them the words of C_Ω(D, (deg g − 1)·∞). Its designed
+distance is deg g + 1.
+
+For a binary word the sum is σ′/σ, where σ vanishes at the α_i with c_i = 1. In characteristic 2 a derivative is a
+square. So a squarefree g divides σ′ just where g² does, and the code is that of g² too, with the distance 2·deg g + 1.
 """
 
 from __future__ import annotations
@@ -19,8 +27,10 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, repeat
 
 from agdecode._algebra.bivariate import Bivariate
-from agdecode._algebra.field import Field
+from agdecode._algebra.field import Array, Field
 from agdecode._algebra.field_construction import least_primitive_element
+from agdecode._algebra.polymatrix import PolyMatrix
+from agdecode._algebra.remainders import content
 from agdecode._codes.definition import Definition
 from agdecode._curves.families import LINE
 from agdecode._curves.naming import PlaceName
@@ -46,9 +56,7 @@ class Cyclic:
             points, own = points[::-1], own[::-1]
         scale = field.divide if differential else field.multiply
         both = tuple(scale(field.array(self.multipliers or [1] * self.n), field.array(own)).tolist())
-        D = tuple(PlaceName((x, 0, 1)) for x in points)
-        G = ((PlaceName(), self.k - 1),) if self.k > 1 else ()
-        return Definition(Bivariate.from_terms(field, LINE), D, G, differential, both, self.lowest_first)
+        return replace(_on_line(field, points, self.k - 1, differential, both), message_last=self.lowest_first)
 
     def with_length(self, n: int) -> Cyclic:
         """Return the code with the same checks on the n lowest degrees."""
@@ -146,3 +154,23 @@ def cyclic_generator(field: Field, n: int) -> str:
     primitive, exponent = least_primitive_element(field), (field.order - 1) // n
     name = f", which is {field.name}^{exponent}" if primitive == field.a else ""
     return f"the cyclic one of length {n} has `generator: {field.kernels.pow(primitive, exponent)}`{name}"
+
+
+def goppa_supercode(g: PolyMatrix, support: Array, values: Array, alphabet: Field) -> Definition:
+    """Define the differential code whose words over the alphabet are the Goppa code. ``values`` is g(support)."""
+    field, checks = g.field, g.degree
+    if checks < len(support) and alphabet.order == 2 and content(g, g.derivative()).degree == 0:
+        checks, values = 2 * checks, field.multiply(values, values)
+    if checks >= len(support):
+        raise UserError(
+            f"the designed distance {checks + 1} is more than the {len(support)} elements of the support, so the code "
+            "has k = 0; use a polynomial of a smaller degree, or a larger support"
+        )
+    return _on_line(field, support.tolist(), checks - 1, True, tuple(values.tolist()))
+
+
+def _on_line(field: Field, points: list[int], m: int, differential: bool, multipliers: tuple[int, ...]) -> Definition:
+    """Define the code on the line with these points as D, and G = m·∞."""
+    D = tuple(PlaceName((x, 0, 1)) for x in points)
+    G = ((PlaceName(), m),) if m > 0 else ()
+    return Definition(Bivariate.from_terms(field, LINE), D, G, differential, multipliers)

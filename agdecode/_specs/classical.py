@@ -14,8 +14,7 @@ from agdecode._algebra.kronecker import in_the_plane
 from agdecode._algebra.multipoint import Points
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._codes.definition import Definition
-from agdecode._codes.goppa import goppa_supercode
-from agdecode._codes.reed_solomon import Cyclic, bch_supercode, cyclic_generator, require_order
+from agdecode._codes.reed_solomon import Cyclic, bch_supercode, cyclic_generator, goppa_supercode, require_order
 from agdecode._codes.subcode import require_room
 from agdecode._errors import UserError, blame
 from agdecode._expressions.equations import Parser

@@ -7,7 +7,6 @@ import pytest
 from hypothesis import assume, given, strategies
 
 from agdecode._algebra import multipoint, series
-from agdecode._algebra import series as series_module
 from agdecode._algebra.multipoint import Points
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.series import Substitution, series_inverse, series_roots, series_solve
@@ -55,7 +54,7 @@ def test_substitution_is_horners_rule(inner, length):
 
 @pytest.mark.parametrize("cutoff", [1, 4, 100])
 def test_roots_that_agree_for_long_are_told_apart(monkeypatch, cutoff):
-    monkeypatch.setattr(series_module, "SEARCH_CUTOFF", cutoff)
+    monkeypatch.setattr(series, "SEARCH_CUTOFF", cutoff)
     # (z − 1 − t^5)(z − 1) over GF(2)
     Q = GF(2).zeros(3, 1, 15)
     Q[0, 0, [0, 5]], Q[1, 0, 5], Q[2, 0, 0] = 1, 1, 1
@@ -77,6 +76,6 @@ def test_roots_by_halves_are_those_of_the_search(field, generator):
         Q = PolyMatrix.stack([zero, Q]) - PolyMatrix.stack([Q * f, zero])
         planted.add(f)
     precision = 35 + Q.rows * terms
-    with patch.object(series_module, "SEARCH_CUTOFF", int(generator.integers(1, 30))):
+    with patch.object(series, "SEARCH_CUTOFF", int(generator.integers(1, 30))):
         by_halves = series_roots(Q, precision, terms)
     assert planted <= set(by_halves) == set(series_roots(Q, precision, terms))
