@@ -32,6 +32,14 @@ def left_inverse(field: Field, matrix: Array) -> Array:
     return np.ascontiguousarray(echelon[:columns, columns:])
 
 
+def krylov_rows(field: Field, rows: Array, matrix: Array, highest: int) -> Array:
+    """Return the blocks rows·matrix^j, from j = 0 to ``highest``, one below the other."""
+    blocks = [rows]
+    for _ in range(highest):
+        blocks.append(field.matmul(blocks[-1], matrix))
+    return np.vstack(blocks)
+
+
 def left_kernel(field: Field, matrix: Array) -> Array:
     """Return a basis of the v with v·matrix = 0.
 

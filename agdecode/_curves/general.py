@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from agdecode._algebra.factoring import factor
 from agdecode._algebra.fractions import Fractions
-from agdecode._algebra.linear import left_kernel
+from agdecode._algebra.linear import krylov_rows, left_kernel
 from agdecode._algebra.multivariate import Multivariate, Ratio
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.relations import rank_drops
@@ -237,8 +237,6 @@ def _prime_in(ring: Ring, generators: Fractions, site: Site) -> Ideal:
     """Return the ideal of Я for a place other than P∞: the relations among the values of the x^d·y_i."""
     field, values = ring.field, site.values(generators)
     times_x = site.residues.action(site.residues.elements(values[:1]))
-    monomials = [values[1:]]
-    for _ in range(site.degree):
-        monomials.append(field.matmul(monomials[-1], times_x))
-    relations = left_kernel(field, np.vstack(monomials)).reshape(-1, len(monomials), ring.mu)
+    monomials = krylov_rows(field, values[1:], times_x, site.degree)
+    relations = left_kernel(field, monomials).reshape(-1, site.degree + 1, ring.mu)
     return Ideal.spanned_by(ring, PolyMatrix(field, relations.swapaxes(1, 2).copy()))

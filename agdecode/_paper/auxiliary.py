@@ -20,7 +20,7 @@ from agdecode._algebra.extension import Extension
 from agdecode._algebra.factoring import roots
 from agdecode._algebra.field import Array
 from agdecode._algebra.field_construction import EXTENSION_LIMIT
-from agdecode._algebra.linear import left_kernel
+from agdecode._algebra.linear import krylov_rows, left_kernel
 from agdecode._algebra.multipoint import Points
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._codes.code import AGCode
@@ -89,9 +89,8 @@ class AuxiliaryDivisor:
             found = list(islice(_places(extension.up(code.ring.table), extension.up(avoided)), degree))
             if len(found) == degree:
                 x, y = zip(*found, strict=True)
-                return AuxiliaryDivisor(
-                    extension, Values(extension.field, extension.field.array(x), np.array(y).T.copy())
-                )
+                places = Values(extension.field, extension.field.array(x), np.array(y).T.copy())
+                return AuxiliaryDivisor(extension, places)
         raise UserError(
             f"--products evaluation needs {degree} more rational places, and so the field of order {field.order}^{r}, "
             "which is past the limit of 2^32; use --products tensor"
@@ -125,10 +124,9 @@ def _places(table: PolyMatrix, avoided: PolyMatrix) -> Iterator[tuple[int, Array
         matrices = points.evaluate(PolyMatrix.constant(field, field.random(generator, 1, mu)) @ table)
         for index in np.flatnonzero(points.evaluate(avoided)):
             # The rows e_0·M(α)^i are the powers of θ, whose first relation is its minimal polynomial.
-            matrix, powers = matrices[0, :, index].reshape(mu, mu).copy(), [identity[:1]]
-            for _ in range(mu):
-                powers.append(field.matmul(powers[-1], matrix))
-            for eigenvalue in roots(field, minimal_polynomial(field, np.vstack(powers)).as_list()):
+            matrix = matrices[0, :, index].reshape(mu, mu).copy()
+            powers = krylov_rows(field, identity[:1], matrix, mu)
+            for eigenvalue in roots(field, minimal_polynomial(field, powers).as_list()):
                 vectors = left_kernel(field, field.subtract(matrix, eigenvalue * identity).T)
                 if len(vectors) == 1:
                     latest = start

@@ -20,7 +20,7 @@ import numpy as np
 
 from agdecode._algebra.factoring import factor
 from agdecode._algebra.field import Array, Field
-from agdecode._algebra.linear import left_kernel
+from agdecode._algebra.linear import krylov_rows, left_kernel
 from agdecode._algebra.multivariate import Multivariate
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.remainders import entry_remainders
@@ -62,10 +62,7 @@ class Quotient:
 
     def powers(self, action: Array) -> Array:
         """Return the vectors of 1, θ, θ², … up to the dimension, for the θ with this action."""
-        powers = [self.vectors(self.ideal.ring.one)]
-        for _ in range(self.ideal.degree):
-            powers.append(self.field.matmul(powers[-1], action))
-        return np.vstack(powers)
+        return krylov_rows(self.field, self.vectors(self.ideal.ring.one), action, self.ideal.degree)
 
 
 def minimal_polynomial(field: Field, powers: Array) -> PolyMatrix:
@@ -127,11 +124,9 @@ def centre_equations(residues: Quotient, actions: Sequence[Array]) -> list[Multi
     basis, exponents = residues.vectors(residues.ideal.ring.one), [(0,) * count]
     equations = []
     for index, action in enumerate(actions):
-        blocks = [basis]
-        for _ in range(len(action) // len(basis)):
-            blocks.append(field.matmul(blocks[-1], action))
-        monomials = np.vstack(blocks)
-        exponents = [(*old[:index], j, *old[index + 1 :]) for j in range(len(blocks)) for old in exponents]
+        highest = len(action) // len(basis)
+        monomials = krylov_rows(field, basis, action, highest)
+        exponents = [(*old[:index], j, *old[index + 1 :]) for j in range(highest + 1) for old in exponents]
         relation = left_kernel(field, monomials)[0]
         equations.append(Multivariate.sum_of(field, count, zip(exponents, relation.tolist(), strict=True)))
         first_dependent = relation.nonzero()[0][-1]
