@@ -11,8 +11,8 @@ import galois
 import numpy as np
 from hypothesis import strategies
 
+from agdecode._algebra.bivariate import Bivariate
 from agdecode._algebra.field_construction import finite_field
-from agdecode._algebra.kronecker import in_the_plane
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._codes.word import Word
 from agdecode._decoders.ladder import Ladder, Options
@@ -155,4 +155,4 @@ def received_llrs(code, ebn0, count, generator):
 def parse_polynomial(text, field, letters="xya", limits=DEFAULT_LIMITS):
     """The left side less the right side. The letters are one or two variables, and ``a`` for the field's generator."""
     scope = Scope(field, tuple(letters.replace("a", "")), has_generator="a" in letters)
-    return in_the_plane(Parser(text, scope, limits).polynomial())
+    return Bivariate.of(Parser(text, scope, limits).polynomial())

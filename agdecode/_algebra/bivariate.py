@@ -40,8 +40,12 @@ class Bivariate:
 
     @staticmethod
     def of(sparse: Multivariate) -> Bivariate:
-        """Convert a sparse polynomial in two variables."""
-        return Bivariate.from_terms(sparse.field, {(0, 0): 0} | {(i, j): c for (i, j), c in sparse.terms.items()})
+        """Convert a sparse polynomial. A third variable is set to 1: it occurs only in forms, so no terms merge."""
+        field, exponents = sparse.field, sparse.exponents
+        i, j = exponents[:, 0], exponents[:, 1] if sparse.count > 1 else np.zeros(len(exponents), int)
+        coefficients = field.zeros(j.max(initial=0) + 1, i.max(initial=0) + 1)
+        coefficients[j, i] = field.array(list(sparse.terms.values()))
+        return Bivariate.from_array(field, coefficients)
 
     @staticmethod
     def in_x(polynomial: PolyMatrix) -> Bivariate:

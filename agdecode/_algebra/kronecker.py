@@ -7,12 +7,10 @@ polynomials within the bounds. So a product, power or quotient that stays within
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import chain
 from math import prod
 
 import numpy as np
 
-from agdecode._algebra.bivariate import Bivariate
 from agdecode._algebra.field import Array
 from agdecode._algebra.multivariate import Multivariate
 from agdecode._algebra.polymatrix import PolyMatrix
@@ -56,25 +54,12 @@ def common_factor(polynomial: Multivariate, univariate: Multivariate, index: int
     return _unpacked(content(_packed(univariate, own_bounds), coefficients), own_bounds)
 
 
-def in_the_plane(polynomial: Multivariate) -> Bivariate:
-    """Convert to a ``Bivariate``. A third variable is set to 1: it occurs only in forms, so no terms merge."""
-    field, exponents = polynomial.field, _exponents(polynomial)
-    i, j = exponents[:, 0], exponents[:, 1] if polynomial.count > 1 else np.zeros(len(exponents), int)
-    coefficients = field.zeros(j.max(initial=0) + 1, i.max(initial=0) + 1)
-    coefficients[j, i] = field.array(list(polynomial.terms.values()))
-    return Bivariate.from_array(field, coefficients)
-
-
-def _exponents(polynomial: Multivariate) -> Array:
-    return np.fromiter(chain.from_iterable(polynomial.terms), int).reshape(-1, polynomial.count)
-
-
 def _strides(bounds: Sequence[int]) -> Array:
     return np.cumprod([1, *bounds[:-1]])
 
 
 def _packed(polynomial: Multivariate, bounds: Sequence[int]) -> PolyMatrix:
-    exponents = _exponents(polynomial) @ _strides(bounds)
+    exponents = polynomial.exponents @ _strides(bounds)
     coefficients = polynomial.field.zeros(exponents.max() + 1)
     coefficients[exponents] = polynomial.field.array(list(polynomial.terms.values()))
     return PolyMatrix.polynomial(polynomial.field, coefficients)

@@ -5,8 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from operator import itemgetter
 from typing import NamedTuple
+
+import numpy as np
 
 from agdecode._algebra.field import Array, Field
 
@@ -41,17 +44,19 @@ class Multivariate:
     def variable(field: Field, count: int, index: int, exponent: int = 1) -> Multivariate:
         return Multivariate(field, count, {tuple(exponent * (i == index) for i in range(count)): 1})
 
-    def degree(self, index: int) -> int:
-        """Return the degree in one variable, or −1 for the zero polynomial."""
-        return max((exponents[index] for exponents in self.terms), default=-1)
-
     @property
     def total_degree(self) -> int:
         return max(map(sum, self.terms), default=-1)
 
     @cached_property
     def degrees(self) -> Exponents:
+        """The degree in each variable, or −1 for the zero polynomial."""
         return tuple(max(map(itemgetter(index), self.terms), default=-1) for index in range(self.count))
+
+    @property
+    def exponents(self) -> Array:
+        """A row of exponents for each term."""
+        return np.fromiter(chain.from_iterable(self.terms), int).reshape(-1, self.count)
 
     @property
     def lowest_exponents(self) -> Exponents:
@@ -80,7 +85,7 @@ class Multivariate:
 
     def coefficients(self, index: int) -> list[Multivariate]:
         """Return the coefficients of the powers of one variable, the lowest first."""
-        parts: list[dict[Exponents, int]] = [{} for _ in range(self.degree(index) + 1)]
+        parts: list[dict[Exponents, int]] = [{} for _ in range(self.degrees[index] + 1)]
         for exponents, c in self.terms.items():
             parts[exponents[index]][_replaced(exponents, index, 0)] = c
         return [Multivariate(self.field, self.count, terms) for terms in parts]
@@ -92,7 +97,7 @@ class Multivariate:
     def at(self, coordinates: Array) -> Array:
         """Return the values at points, from a row for each variable. Later variables that do not occur need none."""
         field, size = self.field, coordinates.shape[1]
-        powers = [field.powers(row, max(1, self.degree(i) + 1)) for i, row in enumerate(coordinates)]
+        powers = [field.powers(row, max(1, self.degrees[i] + 1)) for i, row in enumerate(coordinates)]
         values = field.zeros(size)
         for exponents, c in self.terms.items():
             monomial = field.ones(size)

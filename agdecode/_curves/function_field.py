@@ -25,7 +25,7 @@ from agdecode._curves.tower import Equations, Tower
 def times_polynomial(rows: Fractions, polynomial: Multivariate, times: Sequence[Fractions]) -> Fractions:
     """Multiply rows by a polynomial in u and the coordinates whose matrices are ``times``, by Horner's rule."""
     if not times or not polynomial:
-        field, coefficients = polynomial.field, [0] * (polynomial.degree(0) + 1)
+        field, coefficients = polynomial.field, [0] * (polynomial.degrees[0] + 1)
         for exponents, c in polynomial.terms.items():
             coefficients[exponents[0]] = c
         return Fractions.of(rows.numerator * PolyMatrix.polynomial(field, coefficients or [0]), rows.denominator)
@@ -57,7 +57,7 @@ class FunctionField:
 
     @cached_property
     def degrees(self) -> list[int]:
-        return [step.degree(level) for level, step in enumerate(self.steps, 1)]
+        return [step.degrees[level] for level, step in enumerate(self.steps, 1)]
 
     @property
     def d(self) -> int:

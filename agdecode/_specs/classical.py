@@ -8,9 +8,9 @@ from itertools import count
 
 import numpy as np
 
+from agdecode._algebra.bivariate import Bivariate
 from agdecode._algebra.field import Array, Field
 from agdecode._algebra.field_construction import least_primitive_element
-from agdecode._algebra.kronecker import in_the_plane
 from agdecode._algebra.multipoint import Points
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._codes.definition import Definition
@@ -109,7 +109,7 @@ def _polynomial(entry: Entry, field: Field) -> PolyMatrix:
     text = entry.text(wanted).lower()
     variable = "z" if _LONE_Z.search(text) and "x" not in text and field.name != "z" else "x"
     with blame(*entry.path):
-        g = in_the_plane(Parser(entry.text(wanted), Scope(field, (variable,)), entry.limits).polynomial()).row
+        g = Bivariate.of(Parser(entry.text(wanted), Scope(field, (variable,)), entry.limits).polynomial()).row
     if g.degree < 1:
         raise entry.mismatch(wanted)
     large = [digits for digits in _COEFFICIENT.findall(_NO_COEFFICIENT.sub(" ", text)) if int(digits) >= field.p]

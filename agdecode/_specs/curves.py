@@ -12,7 +12,6 @@ from math import prod
 
 from agdecode._algebra.bivariate import Bivariate
 from agdecode._algebra.field import Field
-from agdecode._algebra.kronecker import in_the_plane
 from agdecode._algebra.multivariate import Multivariate, default_variables
 from agdecode._curves.families import FAMILIES, LINE, WITH_LEVEL, family_equations, family_variables
 from agdecode._curves.tower import Step, Tower, dimension
@@ -158,8 +157,8 @@ def _plane_curve(entry: Entry, scope: Scope) -> WrittenCurve:
     # Estimate the memory as three copies of the ring's multiplication table.
     size = 3 * (low or high) ** 3 * (high + 1) * field.dtype.itemsize
     entry.limits.check("memory", size, f"a curve of the degrees {low} and {high} needs about {{}}")
-    undefined = in_the_plane(divided_by).monic() if max(divided_by.degrees[:2]) > 0 else None
-    return WrittenCurve.of(in_the_plane(polynomial).monic(), scope, undefined)
+    undefined = Bivariate.of(divided_by).monic() if max(divided_by.degrees[:2]) > 0 else None
+    return WrittenCurve.of(Bivariate.of(polynomial).monic(), scope, undefined)
 
 
 def _require_projective_curve(polynomial: Multivariate, divided_by: Multivariate, scope: Scope, text: str) -> None:

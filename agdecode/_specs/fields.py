@@ -6,9 +6,9 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
+from agdecode._algebra.bivariate import Bivariate
 from agdecode._algebra.field import Field
 from agdecode._algebra.field_construction import finite_field, prime_field
-from agdecode._algebra.kronecker import in_the_plane
 from agdecode._errors import UserError, blame
 from agdecode._expressions.equations import Parser, parse_integer
 from agdecode._expressions.integers import evaluated
@@ -85,7 +85,7 @@ def _modulus(text: str, base: Field, name: str) -> list[int]:
     names = f"{plain(name)}|alpha|" if len(name) > 1 else "alpha|"
     first = re.search(names + r"[^\W\d_][0-9]*", re.sub(GAP_ROOT, "", plain(text), flags=re.IGNORECASE))
     scope = Scope(base, (first[0] if first else "x",), has_generator=False)
-    polynomial = in_the_plane(Parser(text, scope, DEFAULT_LIMITS).polynomial())
+    polynomial = Bivariate.of(Parser(text, scope, DEFAULT_LIMITS).polynomial())
     if not polynomial:
         raise UserError("the modulus is zero")
     return polynomial.row.as_list()

@@ -85,7 +85,7 @@ def test_an_ideal_is_the_product_of_its_primes(case):
 def test_the_equations_of_a_place_name_it_alone(case):
     curve, field = case[0], case[0].ring.field
     cut = Bivariate.from_array(field, field.random(np.random.default_rng(2), 3, 4, nonzero=True))
-    places = curve.common_zeros([cut])
+    places = curve.common_zeros([cut.sparse])
     assert places
     for place in places:
         assert curve.common_zeros(curve.equations_of(place)) == [place]
