@@ -133,8 +133,7 @@ def radius_option(default: str | None) -> Callable[[Command], Command]:
         default=default,
         callback=_radius,
         help="List the codewords within R errors, within half the distance, or up to each word's own "
-        "certificate.  "
-        f"[default: {default or 'the guarantee of the spec'}]",
+        f"certificate.  [default: {default or 'the guarantee of the spec'}]",
     )
 
 

@@ -54,11 +54,8 @@ def run_levels(
         for level, start in starts.items()
         for first in range(start, trials, size)
     )
-    task, done, saved = (
-        SimulationTask(tallies.experiment, tallies.format == 1, tallies.decoders, tallies.effort),
-        sum(starts.values()),
-        monotonic(),
-    )
+    task = SimulationTask(tallies.experiment, tallies.format == 1, tallies.decoders, tallies.effort)
+    done, saved = sum(starts.values()), monotonic()
 
     def save() -> float:
         try:

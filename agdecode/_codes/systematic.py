@@ -45,9 +45,8 @@ class Systematic:
         if field.work(evaluation.G.dimension() * k * n) > ELIMINATION_CUTOFF or n * (n - k) > DENSE_CUTOFF:
             return None
         check_positions = np.delete(np.arange(n), information_set)
-        echelon, _ = field.kernels.echelon(
-            evaluation.of_monomials().take(np.append(information_set, check_positions), axis=1)
-        )
+        order = np.append(information_set, check_positions)
+        echelon, _ = field.kernels.echelon(evaluation.of_monomials().take(order, axis=1))
         return Systematic.with_check_positions(field, check_positions, np.ascontiguousarray(echelon[:k, k:]))
 
     @staticmethod
@@ -61,16 +60,13 @@ class Systematic:
         echelon, pivots = field.kernels.echelon(checks.take(order, axis=1))
         check_positions = order[pivots]
         rows, columns = np.argsort(check_positions), np.sort(np.delete(order, pivots))
-        minus_A = echelon.take(rows, axis=0).take(order[columns], axis=1).T
-        return Systematic.with_check_positions(
-            field, check_positions[rows], field.negate(np.ascontiguousarray(minus_A))
-        )
+        minus_A = np.ascontiguousarray(echelon.take(rows, axis=0).take(order[columns], axis=1).T)
+        return Systematic.with_check_positions(field, check_positions[rows], field.negate(minus_A))
 
     @staticmethod
     def with_check_positions(field: Field, check_positions: Array, A: Array) -> Systematic:
-        return Systematic(
-            field, as_index(np.delete(np.arange(sum(A.shape)), check_positions)), as_index(check_positions), A
-        )
+        information = np.delete(np.arange(sum(A.shape)), check_positions)
+        return Systematic(field, as_index(information), as_index(check_positions), A)
 
     @cached_property
     def H(self) -> Array:

@@ -81,10 +81,8 @@ class CabCurve:
         points = [place.centre for place in D if place != infinity and isinstance(place.centre, tuple)]
         x, y = coordinates(field, points, 2)[:: -1 if self.swapped else 1]
         places = Values(field, x, field.powers(y, self.ring.mu)[self.exponents])
-        plane = FunctionField(self.equation, self.swapped)
-        embedding = Embedding(
-            plane, Fractions.of(self.ring.one.shifted(1)), Fractions.of(self.ring.basis[self.exponents])
-        )
+        functions = map(Fractions.of, (self.ring.one.shifted(1), self.ring.basis[self.exponents]))
+        embedding = Embedding(FunctionField(self.equation, self.swapped), *functions)
         return Model(divisor, places, D.index(infinity) if len(places) < len(D) else None, embedding)
 
     def element(self, polynomial: Bivariate) -> PolyMatrix:

@@ -18,4 +18,4 @@ def curve_of(
     """Construct the curve of the equations. A C_ab curve has no singularity to resolve, and so adds no tables."""
     with blame("curve"):
         cab = as_cab_curve(equation) if isinstance(equation, Bivariate) else None
-        return cab or GeneralCurve(equation, tables, limits, report)
+        return cab or GeneralCurve(equation, tables or Tables(), limits, report)

@@ -41,13 +41,9 @@ CURVE_TABLE = ("curve", 2)
 
 class GeneralCurve:
     def __init__(
-        self,
-        equation: Equations,
-        tables: Tables | None = None,
-        limits: Limits = DEFAULT_LIMITS,
-        report: Report = unreported,
+        self, equation: Equations, tables: Tables, limits: Limits = DEFAULT_LIMITS, report: Report = unreported
     ) -> None:
-        self.equation, self.tables = equation, tables or Tables()
+        self.equation, self.tables = equation, tables
         self._limits, self._report = limits, report
         self.orders = self.tables.get(*CURVE_TABLE, _ORDERS, equation, lambda: maximal_orders(equation, limits, report))
         self.plane: FunctionField = self.orders.plane

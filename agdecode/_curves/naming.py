@@ -43,11 +43,8 @@ def find_place(curve: Curve, name: PlaceName) -> Place:
     elif name.pole:
         above, below = name.pole
         is_zero = not above.total_degree and below.total_degree
-        site = (
-            f"among the zeros of {below.text(variables)}"
-            if is_zero
-            else f"among the poles of {name.pole.text(variables)}"
-        )
+        kind, function = ("zeros", below) if is_zero else ("poles", name.pole)
+        site = f"among the {kind} of {function.text(variables)}"
         found = curve.poles_of(name.pole)
         if not found:
             raise UserError(f"no place is {site}, as that function is constant")
@@ -61,9 +58,8 @@ def find_place(curve: Curve, name: PlaceName) -> Place:
     if name.branch is not None and name.zeros and len({tuple(curve.equations_of(place)) for place in found}) > 1:
         raise UserError(f"a branch lies over one point, but there are several {site}: {_listing(curve, found)}")
     if name.branch is None and len(found) > 1:
-        raise UserError(
-            f"there are {len(found)} places {site}; name one of: {_listing(curve, found)}{_pole_hint(curve, name)}"
-        )
+        hint = _pole_hint(curve, name)
+        raise UserError(f"there are {len(found)} places {site}; name one of: {_listing(curve, found)}{hint}")
     if (name.branch or 0) >= len(found):
         raise UserError(f"there is no branch {name.branch} {site}; name one of: {_listing(curve, found)}")
     return found[name.branch or 0]

@@ -67,9 +67,8 @@ def are_smooth(equation: Equations, points: Sequence[Point]) -> list[bool]:
         return list((is_affine & (equation.at(x, y) == 0) & has_tangent).tolist())
     smooth = is_affine
     for level, step in enumerate(equation.steps, 1):
-        smooth &= (
-            (step.polynomial.at(at) == 0) & (step.denominator.at(at) != 0) & _over(equation, at[:level]).any(axis=0)
-        )
+        smooth &= (step.polynomial.at(at) == 0) & (step.denominator.at(at) != 0)
+        smooth &= _over(equation, at[:level]).any(axis=0)
     jacobians = np.array([[step.polynomial.derivative(i).at(at) for i in range(count)] for step in equation.steps])
     # Without its first column, the matrix is triangular.
     for j in np.flatnonzero(smooth & ~jacobians.diagonal(1).all(axis=1)).tolist():

@@ -44,9 +44,8 @@ class Arithmetic:
 
     def gather(self, terms: dict[Exponents, int], polynomial: Multivariate) -> None:
         """Add a polynomial to ``terms`` in place, with work in Python only for the terms that both have."""
-        common = {
-            e: polynomial.field.kernels.add(terms[e], polynomial.terms[e]) for e in terms.keys() & polynomial.terms
-        }
+        add = polynomial.field.kernels.add
+        common = {e: add(terms[e], polynomial.terms[e]) for e in terms.keys() & polynomial.terms}
         terms.update(polynomial.terms)
         for exponents, c in common.items():
             terms[exponents] = c

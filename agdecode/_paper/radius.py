@@ -13,7 +13,7 @@ code stands for its best s′, which is called ``s_others`` here. At P∞ only t
 
 from __future__ import annotations
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
@@ -157,9 +157,7 @@ class Radii:
     def _most_l(self, s: int, s_others: int, rival: tuple[int, int] | None, limits: Limits) -> int:
         """Return the largest l that fits the memory, and is cheaper than the rival."""
         most = _LARGEST_L if rival is None else min(_LARGEST_L, (rival[0] * rival[1] - 1) // s)
-        return (
-            bisect_left(range(most + 1), True, key=lambda l: word_bytes(self.code, s, l, s_others) > limits.memory) - 1
-        )
+        return bisect_right(range(most + 1), limits.memory, key=lambda l: word_bytes(self.code, s, l, s_others)) - 1
 
     def _promising_s_others(self, s: int, radius: int) -> list[int]:
         """Return the s′ worth trying: 0, and those near the one that gives the most zeros for its conditions.

@@ -139,7 +139,7 @@ def _on_curve(
     from agdecode._curves.general import CURVE_TABLE
 
     if cache is None:
-        return work(curve_of(equation, None, limits, report))
+        return work(curve_of(equation, Tables(), limits, report))
     key = curve_key(equation)
     stored = None if force else cache.read(key)
     tables = Tables(stored.contents if stored and CURVE_TABLE in stored.contents else None)

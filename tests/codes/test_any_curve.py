@@ -13,6 +13,7 @@ from agdecode._curves.general import GeneralCurve
 from agdecode._curves.listing import rational_places
 from agdecode._curves.naming import find_places, place_text
 from agdecode._errors import UserError
+from agdecode._tables import Tables
 from tests import reference
 from tests.cases import CAB, GENERAL, spec
 from tests.curves.random_curves import fields, random_curve, riemann_roch_space, some_places
@@ -177,7 +178,7 @@ FUNCTION_CASES = {name: text for name, text in (CAB | GENERAL).items() if "multi
 @pytest.mark.parametrize("name", FUNCTION_CASES)
 def test_the_printed_function_gives_the_codeword(name):
     with spec_of(FUNCTION_CASES[name]) as parsed:
-        code, curve = code_of(FUNCTION_CASES[name]), GeneralCurve(parsed.definition.equation)
+        code, curve = code_of(FUNCTION_CASES[name]), GeneralCurve(parsed.definition.equation, Tables())
     G = find_places(curve, [place for place, _ in parsed.definition.G], "G")
     if isinstance(parsed.definition.D, str):
         D = [place for place in rational_places(curve, affine_only=parsed.definition.D == "affine") if place not in G]

@@ -10,6 +10,7 @@ from agdecode._algebra.popov import Shift, weak_popov
 from agdecode._curves.general import GeneralCurve
 from agdecode._errors import UserError
 from agdecode._rings.ideals import Ideal
+from agdecode._tables import Tables
 from tests.support import GF
 
 fields = strategies.sampled_from([2, 3, 4, 5, 7, 8, 9, 11]).map(GF)
@@ -29,7 +30,7 @@ def random_equation(field, generator):
 
 def random_curve(field, generator):
     try:
-        return GeneralCurve(random_equation(field, generator))
+        return GeneralCurve(random_equation(field, generator), Tables())
     except UserError:
         return assume(False)
 

@@ -16,13 +16,14 @@ from agdecode._curves.listing import places_of_degree, rational_places
 from agdecode._curves.naming import find_place, place_text
 from agdecode._errors import UserError
 from agdecode._rings.differentials import canonical_divisor
+from agdecode._tables import Tables
 from tests.curves.random_curves import fields, random_curve, random_equation, some_places
 from tests.support import GF, generators, parse_polynomial, spec_of
 
 
 def curve(order, equation):
     with spec_of(f"field: {order}\ncurve: {equation}\nD: all\nG: 0\nradius: 0") as spec:
-        return GeneralCurve(spec.definition.equation)
+        return GeneralCurve(spec.definition.equation, Tables())
 
 
 @pytest.mark.parametrize(
@@ -102,7 +103,7 @@ def test_powers_and_round_2_give_the_same_closure(field, generator):
     found = random_curve(field, generator)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(closure, "POWERS_CUTOFF", 0)
-        plain = GeneralCurve(found.equation).orders
+        plain = GeneralCurve(found.equation, Tables()).orders
     assert plain.finite.excesses == found.orders.finite.excesses
     change = plain.basis @ found.orders.basis.inverse()
     excesses = np.array(plain.finite.excesses)

@@ -64,11 +64,9 @@ def binary_image(code: BlockCode, basis: BitBasis) -> BinaryImage | None:
     units = basis.single_bits.tolist()
     P = np.stack([basis.bits(field.kernels.scale(unit, A)) for unit in units], axis=1).reshape(k * m, (n - k) * m)
     columns, identity = np.zeros((n, m, -(-rank // 64) * 64), np.uint8), np.eye(rank, dtype=np.uint8)
-    for positions, part in zip(
-        (code.information_set, check_positions), (P, identity) if are_checks else (identity, P.T), strict=True
-    ):
+    parts = (P, identity) if are_checks else (identity, P.T)
+    for positions, part in zip((code.information_set, check_positions), parts, strict=True):
         columns[positions, :, :rank] = part.reshape(len(positions), m, rank)
     packed = np.packbits(columns.reshape(n * m, columns.shape[2]), axis=1, bitorder="little")
-    return BinaryImage(
-        np.frombuffer(packed.tobytes(), "<u8").astype(np.uint64).reshape(n * m, -(-rank // 64)), rank, are_checks
-    )
+    integers = np.frombuffer(packed.tobytes(), "<u8").astype(np.uint64)
+    return BinaryImage(integers.reshape(n * m, -(-rank // 64)), rank, are_checks)

@@ -28,9 +28,8 @@ def radius_marks(setup: Setup, channel: Channel, erasures: int) -> dict[str, flo
     if channel == "awgn":
         return {}
     scale = 1 if channel == "errors" else setup.code.n - erasures
-    return {
-        f"{name} radius, {radius}": radius / scale for name, radius in _radii(setup, erasures).items() if radius >= 0
-    }
+    radii = _radii(setup, erasures)
+    return {f"{name} radius, {radius}": radius / scale for name, radius in radii.items() if radius >= 0}
 
 
 def half_distance_curve(setup: Setup, levels: list[float], erasures: int) -> list[tuple[float, float]]:

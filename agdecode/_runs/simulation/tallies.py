@@ -170,7 +170,5 @@ def _line(code: BlockCode, experiment: Experiment, trial: Trials, decoder: str) 
         key, values = ("llrs", arrived.llrs) if decoder == "search" else ("word", arrived.decisions)
         return {key: values.tolist(), "sent": sent.tolist()}
     (sent,), words = experiment.draw(code, trial)
-    return {
-        "word": np.ma.array(words.rows, mask=False if words.erased is None else words.erased[0])[0].tolist(),
-        "sent": sent.tolist(),
-    }
+    word = np.ma.array(words.rows, mask=False if words.erased is None else words.erased[0])[0]
+    return {"word": word.tolist(), "sent": sent.tolist()}

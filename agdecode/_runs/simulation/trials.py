@@ -73,10 +73,9 @@ class Experiment:
         """Draw the codewords that are sent, and the words that a channel of hard decisions makes of them."""
         generators, noises = self.generators(trials), []
         sent = _random_codewords(code, generators)
+        known = code.n - self.erasures
         for generator in generators:
-            errors = (
-                trials.level if self.channel == "errors" else generator.binomial(code.n - self.erasures, trials.level)
-            )
+            errors = trials.level if self.channel == "errors" else generator.binomial(known, trials.level)
             noises.append(draw_noise(code.field, code.n, None, int(errors), self.erasures, generator))
         return sent, with_noise(code.field, sent, dict(enumerate(noises)))
 
@@ -135,13 +134,9 @@ class SimulationTask:
             beyond = bool(np.count_nonzero(word != sent) > half)
             yield "half-distance", Outcomes([beyond], [int(not beyond)], [0.0])
         if names := [name for name in ("hard", "soft") if name in self.decoders]:
-            soft = arrived.probabilities
+            soft, hard = arrived.probabilities, Batch.of_rows(code.field.array(word)[None])
             for name in names:
-                batch = (
-                    Batch.of_rows(code.field.array(word)[None])
-                    if name == "hard"
-                    else Batch.of_reliabilities(soft[None, None])
-                )
+                batch = hard if name == "hard" else Batch.of_reliabilities(soft[None, None])
                 yield name, _by_likelihood(code, ladder.decode(batch).checked(), sent, soft)
 
 
