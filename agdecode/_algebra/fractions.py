@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from agdecode._algebra.polymatrix import Index, PolyMatrix
 from agdecode._algebra.relations import inverse
 from agdecode._algebra.remainders import content, entry_quotients
@@ -49,13 +47,6 @@ class Fractions:
     def inverse(self) -> Fractions:
         numerator, denominator = inverse(self.numerator)
         return Fractions.of(numerator * self.denominator, denominator)
-
-    def flipped(self) -> Fractions:
-        """Return the matrix with 1/x in place of x."""
-        parts = self.numerator, self.denominator
-        length = max(part.length for part in parts)
-        above, below = (PolyMatrix(part.field, np.flip(part.padded(length), axis=2).copy()) for part in parts)
-        return Fractions.of(above, below)
 
     def derivative(self) -> Fractions:
         above, below = self.numerator, self.denominator

@@ -41,8 +41,8 @@ class Multivariate:
         return Multivariate.sum_of(field, count, [((0,) * count, c)])
 
     @staticmethod
-    def variable(field: Field, count: int, index: int, exponent: int = 1) -> Multivariate:
-        return Multivariate(field, count, {tuple(exponent * (i == index) for i in range(count)): 1})
+    def variable(field: Field, count: int, index: int) -> Multivariate:
+        return Multivariate(field, count, {tuple(int(i == index) for i in range(count)): 1})
 
     @property
     def total_degree(self) -> int:
@@ -127,12 +127,6 @@ class Multivariate:
 
     def __neg__(self) -> Multivariate:
         return self.scaled(self.field.p - 1)
-
-    def __add__(self, other: Multivariate) -> Multivariate:
-        return self._sum([*self.terms.items(), *other.terms.items()])
-
-    def __sub__(self, other: Multivariate) -> Multivariate:
-        return self + -other
 
     def __mul__(self, other: Multivariate) -> Multivariate:
         mul = self.field.kernels.mul

@@ -77,9 +77,6 @@ class FunctionField:
         """Reorder a polynomial's variables from the user's order to that with u first, or back."""
         return Bivariate.of(polynomial).swapped().sparse if self.swapped else polynomial
 
-    def function(self, polynomial: Multivariate) -> Fractions:
-        return times_polynomial(self.one, self.oriented(polynomial), self._times)
-
     def multiplication_matrix(self, f: Fractions) -> Fractions:
         for times, degree in zip(self._times, self.degrees, strict=True):
             blocks = [f]

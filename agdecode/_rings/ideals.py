@@ -39,10 +39,10 @@ class Ideal:
         return Ideal(ring, span.numerator, span.denominator)
 
     @staticmethod
-    def generated_by(ring: Ring, elements: PolyMatrix, denominator: PolyMatrix | None = None) -> Ideal:
-        """Return the ideal that elements/denominator generate: the F_q[x]-span of their products with the y_j."""
+    def generated_by(ring: Ring, elements: PolyMatrix) -> Ideal:
+        """Return the ideal that some elements generate: the F_q[x]-span of their products with the y_j."""
         products = ring.products(elements).reshape(elements.rows * ring.mu, ring.mu)
-        return Ideal.spanned_by(ring, products, denominator)
+        return Ideal.spanned_by(ring, products)
 
     @staticmethod
     def vanishing_at(ring: Ring, places: Values) -> Ideal:

@@ -39,7 +39,7 @@ def some_places(curve, generator):
     """Places of several degrees: those at infinity, over the origin, and on a random conic."""
     field = curve.equation.field
     conic = Bivariate.from_array(field, field.random(generator, 2, 2, nonzero=True)).sparse
-    assume(curve.plane.function(conic))
+    assume(curve.orders.function(conic))
     places = list(dict.fromkeys(curve.places_at_infinity() + curve.branches((0, 0, 1)) + curve.common_zeros([conic])))
     return [places[i] for i in generator.permutation(len(places))]
 

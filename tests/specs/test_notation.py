@@ -158,7 +158,8 @@ def test_dense_arithmetic_agrees_with_sparse(order):
         assert dense_product(f, g) == f * g
         assert dense_power(f, 3) == f * f * f
         assert exact_quotient(f * g, g) == f
-        assert exact_quotient(f * g + Multivariate.constant(field, count, 1), g) is None
+        one_more = Multivariate.sum_of(field, count, [*(f * g).terms.items(), ((0,) * count, 1)])
+        assert exact_quotient(one_more, g) is None
 
 
 def test_an_expression_has_the_value_that_integers_give():
