@@ -1,9 +1,4 @@
-"""Linear algebra over the field itself.
-
-In characteristic 2, the product of a row of bits with a fixed matrix is the XOR of the matrix's rows at the ones. All
-16 sums of each four rows are kept in a table, so a row of n bits takes n/4 look-ups and no multiplication. This is the
-method of the four Russians.
-"""
+"""Linear algebra over the field itself."""
 
 from __future__ import annotations
 
@@ -55,6 +50,12 @@ def left_kernel(field: Field, matrix: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class BitProduct:
+    """Products of rows of bits with a fixed matrix over a field of characteristic 2.
+
+    Such a product is the XOR of the matrix's rows at the ones. All 16 sums of each four rows are kept in a table, so
+    a row of n bits takes n/4 look-ups and no multiplication. This is the method of the four Russians.
+    """
+
     field: Field
     columns: int
     # The axes are the four rows, their sum, and its bytes. Over GF(2) a byte holds eight entries.

@@ -1,11 +1,4 @@
-"""Relation bases: the vectors that a matrix sends into a given module.
-
-An interpolant basis is that of the rows p with Σ p_i(x_c)·values[i, c] = 0 at some points x_c, which may repeat.
-
-The iteration meets one condition at a time. Of the rows that fail it, the lightest is subtracted from the others so
-that they pass, and is then multiplied by x − x_c. No pivot moves. For many points, a basis P_1 meets the first half.
-Every solution is a row times P_1, so the second half is the same problem in the values of P_1, weighted by its rows.
-"""
+"""Relation bases: the vectors that a matrix sends into a given module, or to zero at given points."""
 
 from __future__ import annotations
 
@@ -92,7 +85,15 @@ def rank_drops(M: PolyMatrix) -> Iterator[int]:
 
 
 def relations_at_points(field: Field, x: Array, values: Array, shift: Shift) -> PolyMatrix:
-    """Return a basis in weak Popov form under the shift, with its pivots on the diagonal."""
+    """Return a basis of the rows p with Σ p_i(x_c)·values[i, c] = 0 at each of some points x_c, which may repeat.
+
+    It is in weak Popov form under the shift, with its pivots on the diagonal.
+
+    The iteration meets one condition at a time. Of the rows that fail it, the lightest is subtracted from the others
+    so that they pass, and is then multiplied by x − x_c. No pivot moves. For many points, a basis P_1 meets the first
+    half. Every solution is a row times P_1, so the second half is the same problem in the values of P_1, weighted by
+    its rows.
+    """
     if len(x) <= ITERATION_CUTOFF:
         least = min(shift.weights)
         column, weights = PolyMatrix(field, values[:, None]), [weight - least for weight in shift.weights]

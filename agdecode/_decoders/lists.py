@@ -2,10 +2,10 @@
 
 The paper's decoder is the last rung. It answers every word, and proves a list up to the certificate of its Q.
 
-Another rung uses the small alphabet of a subfield subcode to reach past the supercode's Johnson radius.
-It gives the received symbol the multiplicity s, and every other symbol of the subfield s′ < s. A word over the
-subfield at the distance e then has the score s(n − e) + s′·e, which falls as e grows. As in Kötter and Vardy's decoder,
-each codeword whose score passes δ_G(Q) is a root of Q. So the list is complete up to the largest e with such a score.
+Another rung uses the small alphabet of a subfield subcode to reach past the supercode's Johnson radius. It gives the
+received symbol the multiplicity s, and every other symbol of the subfield s′ < s. A word over the subfield at the
+distance e then has the score s(n − e) + s′·e, which falls as e grows. As in Kötter and Vardy's decoder, each codeword
+whose score passes δ_G(Q) is a root of Q. So the list is complete up to the largest e with such a score.
 """
 
 from __future__ import annotations

@@ -6,8 +6,6 @@ ideal's degree. A vector is a row of constants in that basis, sorted by i and th
 
 The *centre* of a place is the point that it lies over. It is found from the matrices by which the coordinates act on
 the residue field.
-
-The functions take the matrices by which the coordinates act on the place's residue field.
 """
 
 from __future__ import annotations

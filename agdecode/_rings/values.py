@@ -7,11 +7,6 @@ up to a nonzero factor for each place. To vanish at P_j means in either case to 
 
 A point is a value α of x, and its fibre is those of the places where x = α. As x − α has μ zeros, a fibre has at most
 μ places. It is full if it has μ.
-
-Over a point α, the values of Σ a_i·y_i^(G) depend only on the constants a_i(α): they are a(α)·V, where V has a column
-of values of the y_i^(G) for each place of the fibre. Я(G) takes any values at distinct places (Lemma II.1), so these
-columns are independent, and some L has L·V = I. Row k of L is the lift of place k: the a(α) that gives the value 1
-there, and 0 on the rest of the fibre.
 """
 
 from __future__ import annotations
@@ -127,7 +122,13 @@ class Values:
 
 @dataclass(frozen=True, eq=False)
 class Lagrange:
-    """The tables for interpolation at some places, whatever the values."""
+    """The tables for finding a function of Я(G) with given values at some places, whatever the values.
+
+    Over a point α, the values of Σ a_i·y_i^(G) depend only on the constants a_i(α): they are a(α)·V, where V has a
+    column of values of the y_i^(G) for each place of the fibre. Я(G) takes any values at distinct places (Lemma II.1),
+    so these columns are independent, and some L has L·V = I. Row k of L is the lift of place k: the a(α) that gives
+    the value 1 there, and 0 on the rest of the fibre.
+    """
 
     places: Values
     # lifts[k, :, α] is the lift of place k of the fibre α, and zero where the fibre has no such place.
