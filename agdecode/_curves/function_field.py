@@ -25,7 +25,7 @@ from agdecode._curves.tower import Equations, Tower
 def times_polynomial(rows: Fractions, polynomial: Multivariate, times: Sequence[Fractions]) -> Fractions:
     """Multiply rows by a polynomial in u and the coordinates whose matrices are ``times``, by Horner's rule."""
     if not times or not polynomial:
-        field, coefficients = polynomial.field, [0] * (polynomial.degree(0) + 1)
+        field, coefficients = polynomial.field, [0] * (polynomial.degrees[0] + 1)
         for exponents, c in polynomial.terms.items():
             coefficients[exponents[0]] = c
         return Fractions.of(rows.numerator * PolyMatrix.polynomial(field, coefficients or [0]), rows.denominator)
@@ -57,7 +57,7 @@ class FunctionField:
 
     @cached_property
     def degrees(self) -> list[int]:
-        return [step.degree(level) for level, step in enumerate(self.steps, 1)]
+        return [step.degrees[level] for level, step in enumerate(self.steps, 1)]
 
     @property
     def d(self) -> int:
@@ -76,9 +76,6 @@ class FunctionField:
     def oriented(self, polynomial: Multivariate) -> Multivariate:
         """Reorder a polynomial's variables from the user's order to that with u first, or back."""
         return Bivariate.of(polynomial).swapped().sparse if self.swapped else polynomial
-
-    def function(self, polynomial: Multivariate) -> Fractions:
-        return times_polynomial(self.one, self.oriented(polynomial), self._times)
 
     def multiplication_matrix(self, f: Fractions) -> Fractions:
         for times, degree in zip(self._times, self.degrees, strict=True):
@@ -150,3 +147,33 @@ class FunctionField:
         coefficients = row.coefficients.reshape(*self.degrees[::-1], row.length)
         terms = {tuple(at[::-1]): int(coefficients[tuple(at)]) for at in np.argwhere(coefficients).tolist()}
         return Multivariate(self.field, len(self.steps) + 1, terms)
+
+
+@dataclass(frozen=True)
+class Embedding:
+    """The x of Я, and its basis y_i, as functions of the user's coordinates."""
+
+    plane: FunctionField
+    x: Fractions
+    y: Fractions
+
+    @cached_property
+    def _times_x(self) -> Fractions:
+        return self.plane.multiplication_matrix(self.x)
+
+    def combine(self, rows: PolyMatrix, basis: Fractions) -> Fractions:
+        """Return Σ_i p_i(x)·basis[i] for each row p, by Horner's rule."""
+        value = Fractions.of(PolyMatrix.zero(rows.field, rows.rows, self.plane.d))
+        for d in reversed(range(rows.length)):
+            value = value @ self._times_x + Fractions.of(PolyMatrix.constant(rows.field, rows.layer(d))) @ basis
+        return value
+
+    def functions(self, numerators: PolyMatrix, denominator: PolyMatrix) -> Fractions:
+        """Convert elements of Я, divided by a polynomial in its x, to the user's coordinates."""
+        return self.plane.divide(self.combine(numerators, self.y), self.combine(denominator, self.plane.one))
+
+    def in_plane_differential(self, functions: Fractions) -> Fractions:
+        """Return the g with f·dx = g·dX for each f, where X is the plane's x, or its y if that x has dX = 0."""
+        plane = self.plane
+        dX = plane.derivative(plane.coordinates[0]) or plane.derivative(plane.coordinates[1])
+        return plane.divide(functions @ plane.multiplication_matrix(plane.derivative(self.x)), dX)

@@ -11,30 +11,27 @@ from numpy.typing import ArrayLike
 
 from agdecode._algebra.factoring import factor
 from agdecode._algebra.fractions import Fractions
-from agdecode._algebra.linear import left_kernel
+from agdecode._algebra.linear import krylov_rows, left_kernel
 from agdecode._algebra.multivariate import Multivariate, Ratio
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.relations import rank_drops
 from agdecode._curves.curve import Model, Place, no_function
-from agdecode._curves.embedding import Embedding
-from agdecode._curves.function_field import FunctionField
-from agdecode._curves.orders import MaximalOrders
-from agdecode._curves.patch import Patch
-from agdecode._curves.plane import Point
-from agdecode._curves.points import affine_point_batches, are_smooth, coordinates
-from agdecode._curves.progress import NO_PROGRESS, Progress
+from agdecode._curves.function_field import Embedding, FunctionField
+from agdecode._curves.orders import MaximalOrders, Patch
+from agdecode._curves.points import Point, affine_point_batches, are_smooth, coordinates
 from agdecode._curves.resolution import maximal_orders
 from agdecode._curves.sites import Site, in_branch_order
 from agdecode._curves.tower import Equations, Tower, dimension
 from agdecode._curves.weierstrass import least_mu, ring_at, ring_elements
 from agdecode._errors import UserError
+from agdecode._limits import DEFAULT_LIMITS, Limits
 from agdecode._rings.conversions import fractions_from_arrays, fractions_to_arrays, ring_from_arrays, ring_to_arrays
 from agdecode._rings.divisors import Divisor
 from agdecode._rings.ideals import Ideal
 from agdecode._rings.primes import primes_containing, primes_over
 from agdecode._rings.ring import Ring
 from agdecode._rings.values import Values
-from agdecode._tables import INTEGER, Arrays, Conversion, Tables, table
+from agdecode._tables import INTEGER, Arrays, Conversion, Report, Tables, table, unreported
 
 # The most places that are tried as P∞.
 CANDIDATES = 48
@@ -43,10 +40,12 @@ CURVE_TABLE = ("curve", 2)
 
 
 class GeneralCurve:
-    def __init__(self, equation: Equations, tables: Tables | None = None, progress: Progress = NO_PROGRESS) -> None:
-        self.equation, self.tables = equation, tables or Tables()
-        self._limits, self._report = progress.limits, progress.report
-        self.orders = self.tables.get(*CURVE_TABLE, _ORDERS, equation, lambda: maximal_orders(equation, progress))
+    def __init__(
+        self, equation: Equations, tables: Tables, limits: Limits = DEFAULT_LIMITS, report: Report = unreported
+    ) -> None:
+        self.equation, self.tables = equation, tables
+        self._limits, self._report = limits, report
+        self.orders = self.tables.get(*CURVE_TABLE, _ORDERS, equation, lambda: maximal_orders(equation, limits, report))
         self.plane: FunctionField = self.orders.plane
         self._fibres: dict[PolyMatrix, list[Site]] = {}
         self._branches: dict[Point, list[Site]] = {}
@@ -234,8 +233,6 @@ def _prime_in(ring: Ring, generators: Fractions, site: Site) -> Ideal:
     """Return the ideal of Я for a place other than P∞: the relations among the values of the x^d·y_i."""
     field, values = ring.field, site.values(generators)
     times_x = site.residues.action(site.residues.elements(values[:1]))
-    monomials = [values[1:]]
-    for _ in range(site.degree):
-        monomials.append(field.matmul(monomials[-1], times_x))
-    relations = left_kernel(field, np.vstack(monomials)).reshape(-1, len(monomials), ring.mu)
+    monomials = krylov_rows(field, values[1:], times_x, site.degree)
+    relations = left_kernel(field, monomials).reshape(-1, site.degree + 1, ring.mu)
     return Ideal.spanned_by(ring, PolyMatrix(field, relations.swapaxes(1, 2).copy()))

@@ -13,7 +13,7 @@ code stands for its best s′, which is called ``s_others`` here. At P∞ only t
 
 from __future__ import annotations
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
@@ -80,11 +80,11 @@ def word_bytes(code: BlockCode, s: int, l: int, s_others: int = 0) -> int:
     The basis has (μ(l + 1))² entries. Its rows weigh up to about s(n + 2g) (Lemma III.6), and in the reduction each is
     laid out with its blocks deg G apart.
     """
-    whole = code.supercode
-    mu = whole.ring.mu
-    length = (_at_one_place(code, s, s_others) * (code.n + 2 * whole.ring.genus) + l * whole.G.degree) // mu + 1
+    supercode = code.supercode
+    mu = supercode.ring.mu
+    length = (_at_one_place(code, s, s_others) * (code.n + 2 * supercode.ring.genus) + l * supercode.G.degree) // mu + 1
     elements = _COPIES_OF_BASIS * (mu * (l + 1)) ** 2 * length + _ELEMENTS_PER_POINT * code.n // mu
-    return elements * whole.field.dtype.itemsize
+    return elements * supercode.field.dtype.itemsize
 
 
 def word_cost(code: BlockCode, s: int, l: int, s_others: int = 0) -> int:
@@ -157,9 +157,7 @@ class Radii:
     def _most_l(self, s: int, s_others: int, rival: tuple[int, int] | None, limits: Limits) -> int:
         """Return the largest l that fits the memory, and is cheaper than the rival."""
         most = _LARGEST_L if rival is None else min(_LARGEST_L, (rival[0] * rival[1] - 1) // s)
-        return (
-            bisect_left(range(most + 1), True, key=lambda l: word_bytes(self.code, s, l, s_others) > limits.memory) - 1
-        )
+        return bisect_right(range(most + 1), limits.memory, key=lambda l: word_bytes(self.code, s, l, s_others)) - 1
 
     def _promising_s_others(self, s: int, radius: int) -> list[int]:
         """Return the s′ worth trying: 0, and those near the one that gives the most zeros for its conditions.
@@ -173,13 +171,13 @@ class Radii:
 
     def _dimension(self, poles: int, t: int) -> int:
         """Return dim L(poles·P∞ − tG). By Riemann–Roch, only degrees from 0 to 2g − 2 need the divisor."""
-        whole = self.code.supercode
-        degree, genus = poles - t * whole.G.degree, whole.ring.genus
+        supercode = self.code.supercode
+        degree, genus = poles - t * supercode.G.degree, supercode.ring.genus
         if degree < 0:
             return 0
         if degree > 2 * genus - 2:
             return degree + 1 - genus
-        return minus_tG(whole, t).dimension(poles)
+        return minus_tG(supercode, t).dimension(poles)
 
 
 @derived

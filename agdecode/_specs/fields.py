@@ -1,13 +1,14 @@
-"""Reading the spec's key `field`."""
+"""Reading the spec's keys `field` and `subfield`."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 
+from agdecode._algebra.bivariate import Bivariate
 from agdecode._algebra.field import Field
 from agdecode._algebra.field_construction import finite_field, prime_field
-from agdecode._algebra.kronecker import in_the_plane
 from agdecode._errors import UserError, blame
 from agdecode._expressions.equations import Parser, parse_integer
 from agdecode._expressions.integers import evaluated
@@ -44,6 +45,19 @@ def read_field(entry: Entry) -> Field:
     return replace(field, name=name)
 
 
+def read_alphabet(keys: Mapping[str, Entry], field: Field) -> Field:
+    """Read the field of the symbols. A subfield of the field's own order is the field, with its modulus."""
+    if "subfield" not in keys:
+        return prime_field(field.p) if field.degree > 1 and ("bch" in keys or "goppa" in keys) else field
+    subfield = read_field(keys["subfield"])
+    if subfield.p != field.p or field.degree % subfield.degree:
+        orders = ", ".join(str(field.p**degree) for degree in range(1, field.degree + 1) if field.degree % degree == 0)
+        raise keys["subfield"].error(f"{subfield} is no subfield of {field}; those have the orders {orders}")
+    if subfield.order == field.order and keys["subfield"].is_mapping and subfield.modulus != field.modulus:
+        raise keys["subfield"].error(f"this subfield is all of {field}, and cannot have another modulus; leave it out")
+    return subfield if subfield.order < field.order else field
+
+
 def _order(entry: Entry) -> int:
     written = entry.text(_WANTED)
     entry.limits.check("equation", len(written), "the order has {} characters", *entry.path)
@@ -71,7 +85,7 @@ def _modulus(text: str, base: Field, name: str) -> list[int]:
     names = f"{plain(name)}|alpha|" if len(name) > 1 else "alpha|"
     first = re.search(names + r"[^\W\d_][0-9]*", re.sub(GAP_ROOT, "", plain(text), flags=re.IGNORECASE))
     scope = Scope(base, (first[0] if first else "x",), has_generator=False)
-    polynomial = in_the_plane(Parser(text, scope, DEFAULT_LIMITS).polynomial())
+    polynomial = Bivariate.of(Parser(text, scope, DEFAULT_LIMITS).polynomial())
     if not polynomial:
         raise UserError("the modulus is zero")
     return polynomial.row.as_list()
