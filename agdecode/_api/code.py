@@ -19,12 +19,13 @@ from agdecode._api.arrays import (
     elements_from,
     galois_class,
     is_galois,
+    llrs_from,
     require_shape,
     rows_and_erasures,
+    weights_from,
     word_from,
 )
 from agdecode._api.results import Decoding, Repair, decodings_of
-from agdecode._api.soft import llrs_from, weights_from
 from agdecode._api.spec_arguments import spec_from_arguments
 from agdecode._codes.bounds import distance_bound, unique_radius
 from agdecode._decoders.ladder import Ladder, Options

@@ -12,8 +12,7 @@ from time import perf_counter
 
 from agdecode._cli.options import current_cache, current_limits
 from agdecode._cli.terminal import progress, warn
-from agdecode._decoders.radius import Radius
-from agdecode._decoders.setup import Setup
+from agdecode._decoders.setup import Radius, Setup
 from agdecode._frames.layout import Layout
 from agdecode._paper.tables import STAGES
 from agdecode._specs.reader import open_spec

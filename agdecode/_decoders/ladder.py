@@ -12,10 +12,10 @@ import numpy as np
 
 from agdecode._algebra.field import Array
 from agdecode._clock import SEARCH_STEPS, STEPS
-from agdecode._decoders.lists import GuruswamiSudan, SubfieldLists
-from agdecode._decoders.radius import Radius, RadiusRule
+from agdecode._decoders.lists.guruswami_sudan import GuruswamiSudan
+from agdecode._decoders.lists.subfield import SubfieldLists
 from agdecode._decoders.rung import Answered, Pending, Rung
-from agdecode._decoders.setup import Setup
+from agdecode._decoders.setup import Radius, RadiusRule, Setup
 from agdecode._decoders.soft.koetter_vardy import KoetterVardy
 from agdecode._decoders.unique.key_equation import KeyEquation
 from agdecode._decoders.unique.proofs import sole_within

@@ -18,8 +18,8 @@ from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._clock import Clock
 from agdecode._codes.code import AGCode, BlockCode
 from agdecode._codes.word import Word
-from agdecode._decoders.radius import RadiusRule, WordRadius
 from agdecode._decoders.rung import Answered, Pending
+from agdecode._decoders.setup import RadiusRule, WordRadius
 from agdecode._errors import UserError
 from agdecode._words.batch import Batch
 from agdecode._words.lists import Lists

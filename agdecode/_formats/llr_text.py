@@ -18,10 +18,9 @@ from agdecode._formats.lines import Numbered, numbered_lines
 from agdecode._formats.notation.brackets import one_word_per_line
 from agdecode._formats.notation.json_words import parse_object
 from agdecode._formats.notation.numbers import json_numbers, number_of, parse_numbers, plain_numbers, split_numbers
-from agdecode._formats.shape import Shape, llr_chunk
+from agdecode._formats.shape import Notation, Shape, is_readable, llr_chunk
 from agdecode._formats.tables.cells import FAILED_CELL, is_blank, without_comment
 from agdecode._formats.tables.headers import counts_columns, loose_cells
-from agdecode._formats.tables.notation import Notation, is_readable
 from agdecode._formats.tables.rows import read_table
 from agdecode._text import excerpt, is_binary
 

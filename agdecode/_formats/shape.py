@@ -1,17 +1,17 @@
-"""What the reader of a format is asked for."""
+"""What the reader of a format is asked for, and what a table asks of the notation of its cells."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from agdecode._algebra.field import Array, Field
 from agdecode._errors import UserError
-from agdecode._formats.items import Chunk
+from agdecode._formats.items import Chunk, Label, Word
 from agdecode._frames.layout import Layout
 from agdecode._frames.markers import LLR_BYTES
 from agdecode._limits import Limits
@@ -101,3 +101,24 @@ def symbol_chunk(field: Field, symbols: Array, erased: Array | None = None, digi
     return Chunk(
         field.to_bytes(symbols), b"" if erased is None else erased.repeat(field.symbol_bytes).tobytes(), digits
     )
+
+
+class Notation(NamedTuple):
+    # The quick way: the data and the mask of a line in the plainest form, or None for any other line.
+    plain: Callable[[str], tuple[bytes, bytes] | None]
+    # The word of a line, or None if it is blank. An id that it finds goes into the label.
+    word: Callable[[str, Label], Word | None]
+    is_heading: Callable[[str], bool]
+    is_word: Callable[[str], bool]
+    is_symbol: Callable[[str], bool]
+
+
+def is_readable(parse: Callable[[str, Label], Word | None], field: Field, text: str) -> bool:
+    """Say whether a parser makes a word of the text, with all its symbols in the field."""
+    try:
+        content = (word := parse(text, {})) and word.content
+    except UserError:
+        return False
+    if isinstance(content, Chunk) and not content.is_llrs:
+        return field.non_elements(field.from_bytes(content.data)) is None
+    return content is not None

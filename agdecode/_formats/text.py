@@ -15,10 +15,9 @@ from agdecode._formats.lines import numbered_lines
 from agdecode._formats.notation.brackets import one_word_per_line
 from agdecode._formats.notation.json_words import parse_object
 from agdecode._formats.notation.symbols import parse_symbols, plain_symbols, split_symbols
-from agdecode._formats.shape import Shape
+from agdecode._formats.shape import Notation, Shape, is_readable
 from agdecode._formats.tables.cells import is_blank, without_comment
 from agdecode._formats.tables.headers import is_heading
-from agdecode._formats.tables.notation import Notation, is_readable
 from agdecode._formats.tables.rows import read_table
 from agdecode._text import is_binary
 

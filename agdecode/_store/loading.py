@@ -13,8 +13,7 @@ from agdecode._codes.conversions import CODE_TABLE, stored_code
 from agdecode._codes.subcode import Subcode, stored_subcode
 from agdecode._curves.tower import Equations
 from agdecode._decoders.ladder import Ladder, Options
-from agdecode._decoders.radius import Radius
-from agdecode._decoders.setup import Setup
+from agdecode._decoders.setup import Radius, Setup
 from agdecode._limits import DEFAULT_LIMITS, Limits
 from agdecode._specs.spec import Spec
 from agdecode._store.cache import Cache

@@ -11,8 +11,7 @@ from agdecode._cli.loading import open_code
 from agdecode._cli.options import cache_dir_option, input_argument, seed_option, spec_argument
 from agdecode._cli.terminal import word_writer
 from agdecode._formats.registry import FORMATS, written
-from agdecode._runs.channel import damaged, damaged_at_once
-from agdecode._runs.corruption import corrupted
+from agdecode._runs.channel import corrupted, damaged, damaged_at_once
 from agdecode._words.batch import Batch
 
 

@@ -14,7 +14,7 @@ from agdecode._cli.outputs import UNREPAIRED, open_output, summary, warn_of_mism
 from agdecode._cli.terminal import note, progress, warn
 from agdecode._codes.code import BlockCode
 from agdecode._decoders.ladder import Options
-from agdecode._decoders.radius import Radius
+from agdecode._decoders.setup import Radius
 from agdecode._decoders.soft.multiplicities import cost_warning
 from agdecode._errors import UserError
 from agdecode._formats.registry import FORMATS, LLR_FORMATS

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import click
 
-from agdecode._cli.code_report import report_code
+from agdecode._cli.display import report_code
 from agdecode._cli.loading import open_code
 from agdecode._cli.options import cache_dir_option, format_option, spec_argument
 from agdecode._records.code_record import code_record

@@ -17,7 +17,7 @@ from agdecode._cli.targets import is_standard_output, open_target, require_disti
 from agdecode._cli.terminal import note, progress, warn
 from agdecode._codes.bounds import false_decoding_rate
 from agdecode._decoders.ladder import Ladder, Options
-from agdecode._decoders.radius import Radius
+from agdecode._decoders.setup import Radius
 from agdecode._formats.registry import LLR_FORMATS
 from agdecode._frames.layout import Layout
 from agdecode._runs.llr_sign import SignCheck

@@ -17,7 +17,7 @@ from agdecode._cli.options import Command
 from agdecode._cli.targets import require_distinct
 from agdecode._cli.terminal import warn
 from agdecode._decoders.ladder import Ladder, Options
-from agdecode._decoders.radius import Radius
+from agdecode._decoders.setup import Radius
 from agdecode._decoders.soft.koetter_vardy import NO_SCORE
 from agdecode._decoders.soft.multiplicities import cost_warning
 from agdecode._errors import UserError

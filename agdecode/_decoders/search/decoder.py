@@ -20,11 +20,10 @@ import numpy as np
 from agdecode._algebra.field import Array
 from agdecode._clock import SEARCH_STEPS, STEPS, Clock
 from agdecode._codes.code import BlockCode
-from agdecode._decoders.radius import RadiusRule
 from agdecode._decoders.rung import Answered, Pending
 from agdecode._decoders.search.candidates import BestCandidates, stands_out
 from agdecode._decoders.search.ordered import TRIAL_BYTES, BinaryImage, binary_image
-from agdecode._decoders.setup import Setup
+from agdecode._decoders.setup import RadiusRule, Setup
 from agdecode._decoders.unique.key_equation import KeyEquation
 from agdecode._decoders.unique.syndromes import syndrome_equation
 from agdecode._errors import UserError

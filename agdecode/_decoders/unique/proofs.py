@@ -18,7 +18,7 @@ import numpy as np
 from agdecode._algebra.field import Array
 from agdecode._codes.bounds import distance_bound
 from agdecode._codes.code import AGCode
-from agdecode._decoders.radius import RadiusRule, WordRadius
+from agdecode._decoders.setup import RadiusRule, WordRadius
 from agdecode._decoders.unique.linear import locator_bound
 from agdecode._paper.radius import heaviest_for
 from agdecode._tables import derived

@@ -16,9 +16,8 @@ from agdecode._formats.items import BadLine, Chunk, Frames, Item, Label, Word
 from agdecode._formats.lines import Lines, Numbered, numbered_lines
 from agdecode._formats.notation.brackets import one_word_per_line
 from agdecode._formats.notation.symbols import ERASURES, most_cells
-from agdecode._formats.shape import Shape
+from agdecode._formats.shape import Notation, Shape, is_readable
 from agdecode._formats.tables.headers import header_of, loose_cells
-from agdecode._formats.tables.notation import Notation, is_readable
 from agdecode._formats.tables.rows import read_table
 
 # A longer run of characters is no part of a title, but a damaged word.

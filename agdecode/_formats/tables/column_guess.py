@@ -10,9 +10,8 @@ from typing import NamedTuple
 
 from agdecode._errors import UserError
 from agdecode._formats.items import Label
-from agdecode._formats.shape import Shape
+from agdecode._formats.shape import Notation, Shape
 from agdecode._formats.tables.cells import Columns, bare_cells, marked
-from agdecode._formats.tables.notation import Notation
 
 # A row with more cells than this has a symbol in each, and not a word in one.
 _MOST_CELLS = 8

@@ -8,9 +8,8 @@ from collections.abc import Iterator
 from agdecode._errors import UserError
 from agdecode._formats.items import Frames, Item, Skipped
 from agdecode._formats.lines import Lines, Numbered
-from agdecode._formats.shape import Shape
+from agdecode._formats.shape import Notation, Shape
 from agdecode._formats.tables.cells import is_blank
-from agdecode._formats.tables.notation import Notation
 
 # In a table of one column, as pandas writes it.
 EMPTY_CELL = '""'

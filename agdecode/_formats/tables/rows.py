@@ -8,11 +8,10 @@ from functools import cache
 from agdecode._errors import UserError
 from agdecode._formats.items import BadLine, Chunk, Frames, Item, Label, Skipped, Word, join_masks
 from agdecode._formats.lines import Lines, Numbered
-from agdecode._formats.shape import Shape
+from agdecode._formats.shape import Notation, Shape
 from agdecode._formats.tables.cells import Columns, is_blank
 from agdecode._formats.tables.column_guess import ColumnGuess, Row, guess_columns, is_doubtful, row_of
 from agdecode._formats.tables.headers import MOST_HEADINGS, counts_columns, header_of
-from agdecode._formats.tables.notation import Notation
 from agdecode._formats.tables.one_per_line import EMPTY_CELL, read_one_per_line
 from agdecode._text import as_windows_text, excerpt, is_undecoded
 

@@ -14,9 +14,8 @@ from agdecode._algebra.field import Array
 from agdecode._codes.bounds import half_designed_distance, unique_radius
 from agdecode._codes.code import BlockCode
 from agdecode._decoders.ladder import Ladder, Options
-from agdecode._decoders.radius import Radius
 from agdecode._decoders.search.decoder import search_size
-from agdecode._decoders.setup import Setup
+from agdecode._decoders.setup import Radius, Setup
 from agdecode._runs.channel import Gaussian, draw_noise, with_noise
 from agdecode._words.batch import Batch
 from agdecode._words.lists import Lists
