@@ -12,8 +12,8 @@ from rich.table import Table
 from agdecode import Code
 from agdecode._algebra.field import Array
 from agdecode._codes.bounds import false_decoding_rate
-from agdecode._decoders.accepted import accepted
 from agdecode._decoders.ladder import Ladder, Options
+from agdecode._decoders.llr_repair import repair_llrs
 from agdecode._decoders.nearest import Nearest
 from agdecode._runs.channel import Gaussian
 from agdecode._words.batch import Batch
@@ -88,7 +88,7 @@ def compare_search() -> Table:
 def _accepted(code: Code, llrs: Array) -> Nearest:
     """Repair each row of LLRs by the rule of the ``repair`` command, at half the distance."""
     batch = Batch.of_reliabilities(BitLlrs(llrs[:, None], code._bare_layout.bit_basis))
-    return accepted(Ladder.of(code._setup, Options("half")), batch)
+    return repair_llrs(Ladder.of(code._setup, Options("half")), batch)
 
 
 def compare_acceptance() -> Table:

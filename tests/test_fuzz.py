@@ -17,14 +17,14 @@ import pytest
 from agdecode import Code
 from agdecode._decoders.ladder import Options
 from agdecode._errors import UserError
+from agdecode._formats.options import ReadOptions
 from agdecode._formats.reader import read_batches
 from agdecode._formats.registry import LLR_FORMATS, SYMBOL_FORMATS
-from agdecode._formats.shape import Shape
 from agdecode._limits import Limits
 from agdecode._records.output import Style
 from agdecode._runs.decoding import DecodeTask
 from agdecode._runs.repair.frames import frame_test
-from agdecode._runs.repair.task import Repaired, RepairTask
+from agdecode._runs.repair.task import RepairOutput, RepairTask
 from agdecode._specs.entries import Entry
 from agdecode._specs.fields import read_field
 from agdecode._specs.geometry import read_geometry
@@ -108,8 +108,10 @@ def outcomes(attempt, cases):
 
 def repair(code, name, data):
     """All that `repair --keep-parity --report` makes of a file."""
-    layout, setup, total = code._framed_layout, code._setup, Repaired()
-    shape = Shape(layout.alphabet, layout.length, LIMITS, "repair", layout, name in LLR_FORMATS, layout.most_lacking)
+    layout, setup, total = code._framed_layout, code._setup, RepairOutput()
+    shape = ReadOptions(
+        layout.alphabet, layout.length, LIMITS, "repair", layout, name in LLR_FORMATS, layout.most_lacking
+    )
     task = RepairTask(layout.framing, Options(), keep_parity=True, input_format=name, wants_report=True)(setup)
     for batch in read_batches(file_of(data), name, replace(shape, decodes=frame_test(setup, layout))):
         (result,) = task(batch)
@@ -165,7 +167,7 @@ def test_equations():
 @pytest.mark.parametrize("name", SYMBOL_FORMATS)
 def test_words(name):
     setup = setup_of("field: 4\ncurve: line\nD: affine\nG: 1\ns: 1\nl: 2\n")
-    record, shape = DecodeTask(Options(), Style("jsonl"))(replace(setup, limits=LIMITS)), Shape(GF(4), 4, LIMITS)
+    record, shape = DecodeTask(Options(), Style("jsonl"))(replace(setup, limits=LIMITS)), ReadOptions(GF(4), 4, LIMITS)
 
     def attempt(data):
         for block in read_batches(io.BufferedReader(io.BytesIO(data)), name, shape):
@@ -267,7 +269,7 @@ def test_a_damaged_archive_is_refused_or_gives_its_words():
         return bytes(data)
 
     def attempt(data):
-        lines = list(lines_of(read_batches(file_of(data), "text", Shape(GF(4), 4, LIMITS)), []))
+        lines = list(lines_of(read_batches(file_of(data), "text", ReadOptions(GF(4), 4, LIMITS)), []))
         if any(line.error for line in lines):
             raise UserError("refused")
         assert outline(lines) == words.tolist()

@@ -132,11 +132,8 @@ class Code:
         return code
 
     def _load(self, source: AbstractContextManager[Spec], cache: bool | str | os.PathLike[str]) -> None:
-        store = None
-        if _flag(cache, "cache"):
-            store = Cache(
-                cache_folder(None if isinstance(cache, bool | np.bool_) else _path(cache, "cache")), warnings.warn
-            )
+        folder = _path(cache, "cache") if _flag(cache, "cache") and not isinstance(cache, bool | np.bool_) else None
+        store = Cache(cache_folder(folder), warnings.warn) if cache else None
         with source as spec:
             self._take(load(spec, store).setup, spec.framing)
 

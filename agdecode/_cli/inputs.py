@@ -11,18 +11,18 @@ from agdecode._cli.loading import Opened
 from agdecode._cli.targets import require_not_written
 from agdecode._cli.terminal import note
 from agdecode._formats.input_batch import InputBatch
+from agdecode._formats.options import Command, ReadOptions
 from agdecode._formats.reader import read_batches
 from agdecode._formats.registry import FORMATS, LLR_FORMATS
-from agdecode._formats.shape import Command, Shape
 from agdecode._runs.repair.frames import frame_test
 
 
 class Input:
     """The named file, or standard input for "-" or None. Whichever thread reads it also opens and closes it."""
 
-    def __init__(self, source: str | None, input_format: str, shape: Shape) -> None:
+    def __init__(self, source: str | None, input_format: str, options: ReadOptions) -> None:
         self._source = sys.stdin.fileno() if source is None or source == "-" else source
-        self._format, self._shape = input_format, shape
+        self._format, self._options = input_format, options
         require_not_written("the input", self._source)
         status = os.stat(self._source)
         # The size of a regular file, and how much of it has been read. A pipe has no size.
@@ -36,19 +36,21 @@ class Input:
         """Read received words, which are frames if the spec has those. An array as the output has no short row."""
         layout, of_llrs = opened.layout, input_format in LLR_FORMATS
         lacking, decodes = 0 if FORMATS[output].is_array else layout.most_lacking, frame_test(opened.setup, layout)
-        shape = Shape(layout.alphabet, layout.length, layout.limits, command, layout, of_llrs, lacking, decodes)
+        options = ReadOptions(layout.alphabet, layout.length, layout.limits, command, layout, of_llrs, lacking, decodes)
         # A code that has no LLRs is refused here, before any output.
-        assert shape.size
-        return Input(source, input_format, shape)
+        assert options.size
+        return Input(source, input_format, options)
 
     def __iter__(self) -> Iterator[InputBatch]:
         if self.is_typed:
             words = (
-                f"{self._shape.count} {self._shape.unit} to a line" if FORMATS[self._format].is_text else "the input"
+                f"{self._options.count} {self._options.unit} to a line"
+                if FORMATS[self._format].is_text
+                else "the input"
             )
             note(f"Type {words}, and end with Ctrl-D.")
         with open(self._source, "rb", closefd=isinstance(self._source, str)) as stream:
-            for batch in read_batches(stream, self._format, self._shape):
+            for batch in read_batches(stream, self._format, self._options):
                 if self.size and not stream.closed:
                     self.position = stream.tell()
                 yield batch

@@ -91,7 +91,7 @@ class Evaluation:
         length = -min(self.G.weights) // mu + 1
         if mu * length * self.n > DENSE_CUTOFF:
             return None
-        monomials = PolyMatrix(self.field, np.eye(mu * length, dtype=self.field.dtype).reshape(-1, mu, length))
+        monomials = PolyMatrix(self.field, self.field.identity(mu * length).reshape(-1, mu, length))
         return PolyMatrix(self.field, self._by_tree(monomials)[:, None])
 
     def _by_tree(self, functions: PolyMatrix) -> Array:

@@ -72,7 +72,7 @@ class Systematic:
     def H(self) -> Array:
         checks = self.A.shape[1]
         H = self.field.zeros(sum(self.A.shape), checks)
-        H[self.information], H[self.check_positions] = self.field.negate(self.A), np.eye(checks, dtype=self.field.dtype)
+        H[self.information], H[self.check_positions] = self.field.negate(self.A), self.field.identity(checks)
         return H
 
     def encode(self, messages: Array) -> Array:

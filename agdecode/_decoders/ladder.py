@@ -18,7 +18,7 @@ from agdecode._decoders.rung import Answered, Pending, Rung
 from agdecode._decoders.setup import Radius, RadiusRule, Setup
 from agdecode._decoders.soft.koetter_vardy import KoetterVardy
 from agdecode._decoders.unique.key_equation import KeyEquation
-from agdecode._decoders.unique.proofs import sole_within
+from agdecode._decoders.unique.proofs import uniqueness_radius
 from agdecode._decoders.unique.voting import MajorityVoting
 from agdecode._paper.radius import word_cost
 from agdecode._tables import Stage
@@ -108,11 +108,11 @@ class Ladder:
         return self._with_proved_radii(batch, parts) if reaches_further else parts
 
     def _with_proved_radii(self, batch: Batch, parts: Iterator[Lists]) -> Iterator[Lists]:
-        """With no pair, the radius max is half the distance, or else as far as the codeword that is found proves."""
+        """Raise each word's radius to what its codeword's distance proves, for the radius max without a pair."""
         erasures = np.zeros(len(batch), int) if batch.erased is None else count_in_rows(batch.erased[:, 0])
         for lists in parts:
             words = lists.owners
-            lists.radii[words] = sole_within(self.setup.code.supercode, erasures[words], lists.merits["distance"])
+            lists.radii[words] = uniqueness_radius(self.setup.code.supercode, erasures[words], lists.merits["distance"])
             erasures = erasures[len(lists) :]
             yield lists
 

@@ -125,7 +125,7 @@ def lists_of(code: BlockCode, answers: list[WordList], merits: list[str], decode
 
 def _in_subcode(code: BlockCode, answer: WordList) -> list[Found]:
     lowered = ((found, *code.extension.lowered(found.codeword[None])) for found in answer.candidates)
-    return [found._replace(codeword=rows[0]) for found, rows, is_own in lowered if is_own[0]]
+    return [found._replace(codeword=rows[0]) for found, rows, is_in_subfield in lowered if is_in_subfield[0]]
 
 
 def distinct_codewords(code: AGCode, functions: PolyMatrix) -> list[Array]:

@@ -27,7 +27,7 @@ class Gap(NamedTuple):
 
 
 # A string is a warning.
-Aside = Skipped | Gap | str
+Notice = Skipped | Gap | str
 T = TypeVar("T")
 
 
@@ -37,8 +37,8 @@ class InputBatch:
     lines: Sequence[int]
     # The words that have an id, by their rows.
     labels: dict[int, Label]
-    # Each aside stands before the word in its row, or after the last. None of them ever enters a decoder.
-    asides: list[tuple[int, Aside]]
+    # Each notice stands before the word in its row, or after the last. None of them ever enters a decoder.
+    notices: list[tuple[int, Notice]]
     # For each word, the bytes or LLRs before it in the input; and the words before the first.
     offsets: Sequence[int] = ()
     words_before: int = 0
@@ -48,20 +48,20 @@ class InputBatch:
     short_cause: str = ""
 
     def __len__(self) -> int:
-        """Count the words, or return 1 for asides alone, so that cutting a batch into parts loses none."""
+        """Count the words, or return 1 for notices alone, so that cutting a batch into parts loses none."""
         return len(self.lines) or 1
 
     def part(self, start: int, stop: int) -> InputBatch:
-        """Return some consecutive words with the asides before each. The last part also has those at the end."""
+        """Return some consecutive words with the notices before each. The last part also has those at the end."""
         if not start and stop >= len(self):
             return self
         rows, end = slice(start, stop), stop if stop < len(self) else stop + 1
-        first, last = (bisect_left(self.asides, row, key=itemgetter(0)) for row in (start, end))
+        first, last = (bisect_left(self.notices, row, key=itemgetter(0)) for row in (start, end))
         return InputBatch(
             self.words[rows],
             self.lines[rows],
             {row - start: self.labels[row] for row in range(start, stop) if row in self.labels} if self.labels else {},
-            [(row - start, aside) for row, aside in self.asides[first:last]],
+            [(row - start, notice) for row, notice in self.notices[first:last]],
             self.offsets[rows],
             self.words_before + start,
             self.digits,
@@ -69,13 +69,13 @@ class InputBatch:
             self.short_cause,
         )
 
-    def in_order(self) -> Iterator[slice | Aside]:
-        """Yield the asides, and between them the slices of consecutive words."""
+    def in_order(self) -> Iterator[slice | Notice]:
+        """Yield the notices, and between them the slices of consecutive words."""
         start = 0
-        for row, aside in self.asides:
+        for row, notice in self.notices:
             if row > start:
                 yield slice(start, start := row)
-            yield aside
+            yield notice
         if start < len(self.lines):
             yield slice(start, len(self.lines))
 
@@ -95,14 +95,14 @@ class InputBatch:
             return self
         kept = np.delete(np.arange(len(self.lines)), list(causes))
         refused = [(row, Skipped(self.lines[row], cause, self.labels.get(row))) for row, cause in causes.items()]
-        merged = sorted([*self.asides, *refused], key=itemgetter(0))
+        merged = sorted([*self.notices, *refused], key=itemgetter(0))
         places = kept.searchsorted([row for row, _ in merged]).tolist()
         rows = kept.tolist()
         labels = {new: self.labels[old] for new, old in enumerate(rows) if old in self.labels}
-        asides = [(place, aside) for place, (_, aside) in zip(places, merged, strict=True)]
-        return InputBatch(self.words[kept], [self.lines[row] for row in rows], labels, asides)
+        notices = [(place, notice) for place, (_, notice) in zip(places, merged, strict=True)]
+        return InputBatch(self.words[kept], [self.lines[row] for row in rows], labels, notices)
 
-    def within(self, field: Field) -> InputBatch:
+    def refusing_non_elements(self, field: Field) -> InputBatch:
         """Refuse the words that have a known symbol outside the field."""
         words, causes = within_field(self.words, field)
         return self if words is self.words else replace(self, words=words).refusing(causes)
@@ -110,11 +110,11 @@ class InputBatch:
 
 def within_field(words: Batch, field: Field) -> tuple[Batch, dict[int, str]]:
     """Put 0 for each symbol outside the field, and give a cause for each row in which such a symbol is not erased."""
-    strays = field.non_elements(words.symbols)
-    if strays is None:
+    non_elements = field.non_elements(words.symbols)
+    if non_elements is None:
         return words, {}
-    known = (strays if words.erased is None else strays & ~words.erased)[:, 0]
+    known = (non_elements if words.erased is None else non_elements & ~words.erased)[:, 0]
     rows = np.flatnonzero(known.any(axis=1))
     firsts = zip(rows.tolist(), known[rows].argmax(axis=1).tolist(), strict=True)
     causes = {row: field.outside(at, field.integers(words.rows[row, at])) for row, at in firsts}
-    return replace(words, symbols=field.zeroed(words.symbols, strays)), causes
+    return replace(words, symbols=field.zeroed(words.symbols, non_elements)), causes

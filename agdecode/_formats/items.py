@@ -36,12 +36,12 @@ def join_masks(data: Sequence[bytes], masks: Sequence[bytes]) -> bytes:
     return b"".join([mask or bytes(len(piece)) for piece, mask in zip(data, masks, strict=True)] if any(masks) else [])
 
 
-class Word(NamedTuple):
+class ParsedLine(NamedTuple):
     """What one line or cell holds."""
 
     content: Chunk | SymbolWeights
     # How the text is read instead if it is the input's last, as a short block.
-    if_last: Chunk | None = None
+    as_short_block: Chunk | None = None
     warning: str = ""
 
 
@@ -51,7 +51,7 @@ class Frames(NamedTuple):
     lines: Sequence[int]
     content: Chunk | SymbolWeights
     label: Label | None = None
-    if_last: Chunk | None = None
+    as_short_block: Chunk | None = None
     # For a short last block, the refusal if it turns out to be near no codeword.
     short_cause: str = ""
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from agdecode._errors import UserError
-from agdecode._formats.shape import Shape
+from agdecode._formats.options import ReadOptions
 from agdecode._formats.source import CHUNK
 from agdecode._limits import Limits
 from agdecode._text import text_chunks
@@ -36,10 +36,10 @@ class Lines:
         return chain(reversed(self._returned), self._source)
 
 
-def numbered_lines(stream: io.BufferedReader, shape: Shape) -> Iterator[Numbered]:
+def numbered_lines(stream: io.BufferedReader, options: ReadOptions) -> Iterator[Numbered]:
     """Split text into lines. A line past the limit is never held whole, and a fault ends the lines before its own."""
     # The start of a line whose end has not come, in pieces, and its size. A line that was refused has no pieces.
-    number, pieces, size, limits = 0, [""], 0, shape.limits
+    number, pieces, size, limits = 0, [""], 0, options.limits
     try:
         for text in text_chunks(stream, CHUNK):
             *ended, rest = text.split("\n")
@@ -56,7 +56,7 @@ def numbered_lines(stream: io.BufferedReader, shape: Shape) -> Iterator[Numbered
                 pieces.append(rest)
             yield None
     except UserError as fault:
-        shape.fail(fault)
+        options.fail(fault)
         return
     if pieces and size:
         yield number + 1, _checked("".join(pieces), "", limits)

@@ -13,12 +13,12 @@ import numpy as np
 
 from agdecode._algebra.field import Array
 from agdecode._errors import UserError
-from agdecode._formats.items import Item, Label, StreamPart, Word
+from agdecode._formats.items import Item, Label, ParsedLine, StreamPart
 from agdecode._formats.lines import Numbered, numbered_lines
 from agdecode._formats.notation.brackets import one_word_per_line
 from agdecode._formats.notation.json_words import parse_object
 from agdecode._formats.notation.numbers import json_numbers, number_of, parse_numbers, plain_numbers, split_numbers
-from agdecode._formats.shape import Notation, Shape, is_readable, llr_chunk
+from agdecode._formats.options import Notation, ReadOptions, is_readable, llr_chunk
 from agdecode._formats.tables.cells import FAILED_CELL, is_blank, without_comment
 from agdecode._formats.tables.headers import counts_columns, loose_cells
 from agdecode._formats.tables.rows import read_table
@@ -28,24 +28,26 @@ _LONE_DECIMAL = re.compile(r'[\s"]*+[-+−]?[0-9]++,[0-9]++(?:[eE][-+]?[0-9]++)?
 _NOT_TEXT = "the line holds bytes that are not text in UTF-8; for raw LLRs, use --input-format llr-f32 or llr-i8"
 
 
-def read_llr_text(stream: io.BufferedReader, shape: Shape) -> Iterator[Item]:
+def read_llr_text(stream: io.BufferedReader, options: ReadOptions) -> Iterator[Item]:
     """Read a word from each row of a table. LLRs of frames with markers are one stream, however they lie in lines."""
-    lines = numbered_lines(stream, shape)
-    if shape.marker:
-        return _read_stream(lines, shape)
+    lines = numbered_lines(stream, options)
+    if options.marker:
+        return _read_stream(lines, options)
 
     def plain(line: str) -> tuple[bytes, bytes] | None:
         numbers = plain_numbers(line)
-        return llr_chunk(numbers)[:2] if numbers is not None and len(numbers) == shape.count else None
+        return llr_chunk(numbers)[:2] if numbers is not None and len(numbers) == options.count else None
 
     notation = Notation(
         plain=plain,
-        word=partial(_word, shape),
-        is_heading=partial(_is_heading, count=shape.count),
-        is_word=partial(is_readable, partial(_word, shape), shape.field),
+        word=partial(_word, options),
+        is_heading=partial(_is_heading, count=options.count),
+        is_word=partial(is_readable, partial(_word, options), options.field),
         is_symbol=lambda token: number_of(token) is not None,
     )
-    return read_table(one_word_per_line(map(_with_point, lines) if shape.count > 2 else lines, shape), shape, notation)
+    return read_table(
+        one_word_per_line(map(_with_point, lines) if options.count > 2 else lines, options), options, notation
+    )
 
 
 def _with_point(numbered: Numbered) -> Numbered:
@@ -55,16 +57,16 @@ def _with_point(numbered: Numbered) -> Numbered:
     return numbered
 
 
-def _word(shape: Shape, line: str, label: Label) -> Word | None:
+def _word(options: ReadOptions, line: str, label: Label) -> ParsedLine | None:
     if line.lstrip().startswith("{"):
-        return parse_object(line.strip(), label, shape)
+        return parse_object(line.strip(), label, options)
     line = without_comment(line)
     if is_binary(line):
         raise UserError(_NOT_TEXT)
     # NumPy may give an array's type a line of its own.
     if (is_blank(line) and "id" not in label) or re.match(r"\s+dtype=", line):
         return None
-    return Word(shape.llrs(parse_numbers(split_numbers(line))))
+    return ParsedLine(options.llrs(parse_numbers(split_numbers(line))))
 
 
 def _is_heading(line: str, count: int) -> bool:
@@ -79,7 +81,7 @@ def _is_heading(line: str, count: int) -> bool:
     )
 
 
-def _read_stream(lines: Iterator[Numbered], shape: Shape) -> Iterator[Item]:
+def _read_stream(lines: Iterator[Numbered], options: ReadOptions) -> Iterator[Item]:
     """Read all the numbers as one stream. What is no number keeps its place, as an unknown bit."""
     waiting, has_started = list[Array](), False
 
@@ -96,19 +98,19 @@ def _read_stream(lines: Iterator[Numbered], shape: Shape) -> Iterator[Item]:
         if isinstance(line, UserError) or is_binary(line.partition("#")[0]):
             yield from arrived()
             raise UserError(f"line {number}: {line if isinstance(line, UserError) else _NOT_TEXT}")
-        if not has_started and _is_heading(line, shape.count):
-            shape.warn(f"line {number} is taken as a title or header: {excerpt(line.strip())}")
+        if not has_started and _is_heading(line, options.count):
+            options.warn(f"line {number} is taken as a title or header: {excerpt(line.strip())}")
             continue
         if (numbers := plain_numbers(line)) is None:
             # This line may get a warning, which follows all before it.
             yield from arrived()
-            numbers = _loose_numbers(line, number, shape)
+            numbers = _loose_numbers(line, number, options)
         waiting.append(numbers)
         has_started |= len(numbers) > 0
     yield from arrived()
 
 
-def _loose_numbers(line: str, number: int, shape: Shape) -> Array:
+def _loose_numbers(line: str, number: int, options: ReadOptions) -> Array:
     if line.lstrip().startswith("{"):
         with suppress(ValueError, KeyError, RecursionError):
             return json_numbers(json.loads(line)["llrs"])
@@ -119,5 +121,5 @@ def _loose_numbers(line: str, number: int, shape: Shape) -> Array:
         tokens = [cell.strip() or "?" for cell in re.split("[,;]", text)]
     numbers = list(map(number_of, tokens))
     if None in numbers:
-        shape.warn(f"line {number}: {excerpt(tokens[numbers.index(None)])} is not a number, and counts as unknown")
+        options.warn(f"line {number}: {excerpt(tokens[numbers.index(None)])} is not a number, and counts as unknown")
     return np.array(numbers, float)

@@ -14,22 +14,22 @@ import numpy as np
 
 from agdecode._errors import UserError
 from agdecode._formats.cutting import cut_into_frames, with_short_last_block
-from agdecode._formats.input_batch import Aside, Gap, InputBatch
+from agdecode._formats.input_batch import Gap, InputBatch, Notice
 from agdecode._formats.items import Chunk, Frames, Item, Skipped
+from agdecode._formats.options import ReadOptions
 from agdecode._formats.registry import FORMATS
-from agdecode._formats.shape import Shape
 from agdecode._frames.markers import LLR_BYTES
 from agdecode._words.batch import Batch
 
 
-def read_batches(stream: io.BufferedReader, format_name: str, shape: Shape) -> Iterator[InputBatch]:
+def read_batches(stream: io.BufferedReader, format_name: str, options: ReadOptions) -> Iterator[InputBatch]:
     """Yield what has arrived, and never wait to fill a batch. A fault that ends the input costs no word before it."""
     warnings, faults = list[str](), list[UserError]()
-    shape = replace(shape, warn=warnings.append, fail=faults.append)
+    options = replace(options, warn=warnings.append, fail=faults.append)
 
     def items() -> Iterator[Item]:
         try:
-            for item in FORMATS[format_name].read(stream, shape):
+            for item in FORMATS[format_name].read(stream, options):
                 if warnings:
                     yield from warnings
                     warnings.clear()
@@ -38,12 +38,12 @@ def read_batches(stream: io.BufferedReader, format_name: str, shape: Shape) -> I
             faults.append(fault)
         yield from warnings
 
-    frames = with_short_last_block(cut_into_frames(items(), shape, format_name), shape, faults)
-    for batch in _Collector(shape).batches(frames):
-        for start in range(0, len(batch), shape.words_in_batch):
-            part = batch.part(start, start + shape.words_in_batch)
+    frames = with_short_last_block(cut_into_frames(items(), options, format_name), options, format_name, faults)
+    for batch in _Collector(options).batches(frames):
+        for start in range(0, len(batch), options.words_in_batch):
+            part = batch.part(start, start + options.words_in_batch)
             # A byte that is no element is an error like any other to the commands that look for damage.
-            yield part if shape.command in ("repair", "identify") else part.within(shape.field)
+            yield part if options.command in ("repair", "identify") else part.refusing_non_elements(options.field)
     if faults:
         raise faults[0]
 
@@ -51,12 +51,12 @@ def read_batches(stream: io.BufferedReader, format_name: str, shape: Shape) -> I
 class _Collector:
     """Collects words of one kind and size into batches, counts their offsets, and sums up the gaps between them."""
 
-    def __init__(self, shape: Shape) -> None:
-        self._shape, self._unit = shape, LLR_BYTES if shape.of_llrs else 1
+    def __init__(self, options: ReadOptions) -> None:
+        self._options, self._unit = options, LLR_BYTES if options.of_llrs else 1
         self._offset = self._words_before = 0
         self._gap: Gap | None = None
         # What the next batch has so far, and how many words that is.
-        self._frames, self._offsets, self._asides = list[Frames](), list[range](), list[tuple[int, Aside]]()
+        self._frames, self._offsets, self._notices = list[Frames](), list[range](), list[tuple[int, Notice]]()
         self._count = 0
 
     def batches(self, items: Iterable[Item]) -> Iterator[InputBatch]:
@@ -73,8 +73,8 @@ class _Collector:
             elif isinstance(item, Skipped):
                 self._skip(item)
             elif isinstance(item, str):
-                self._asides.append((self._count, item))
-            if item is None or self._count + len(self._asides) >= self._shape.words_in_batch:
+                self._notices.append((self._count, item))
+            if item is None or self._count + len(self._notices) >= self._options.words_in_batch:
                 yield from self._flush()
         self._close_gap()
         yield from self._flush()
@@ -91,7 +91,7 @@ class _Collector:
         skipped = skipped._replace(chunk=None) if skipped.label and skipped.cause else skipped
         if skipped.chunk is None:
             self._close_gap()
-        self._asides.append((self._count, skipped._replace(offset=self._offset)))
+        self._notices.append((self._count, skipped._replace(offset=self._offset)))
         if skipped.chunk is not None:
             gap = self._gap or Gap(self._offset, 0, self._words_before + self._count > 0)
             self._offset += len(skipped.chunk.data) // self._unit
@@ -100,15 +100,15 @@ class _Collector:
 
     def _close_gap(self) -> None:
         if self._gap:
-            self._asides.append((self._count, self._gap))
+            self._notices.append((self._count, self._gap))
             self._gap = None
 
     def _flush(self) -> Iterator[InputBatch]:
-        shape, frames, count = self._shape, self._frames, self._count
-        if not (frames or self._asides):
+        options, frames, count = self._options, self._frames, self._count
+        if not (frames or self._notices):
             return
         lines, offsets = _joined([own.lines for own in frames]), _joined(self._offsets)
-        batch = InputBatch(Batch(shape.field.zeros(0, 1, shape.length)), lines, {}, self._asides, offsets)
+        batch = InputBatch(Batch(options.field.zeros(0, 1, options.length)), lines, {}, self._notices, offsets)
         batch.words_before, row = self._words_before, 0
         for own in frames:
             if own.label:
@@ -117,7 +117,7 @@ class _Collector:
         if chunks := [own.content for own in frames if isinstance(own.content, Chunk)]:
             chunk = Chunk.joined(chunks)
             batch.words, batch.digits, batch.short_cause = (
-                shape.batch(chunk, count),
+                options.batch(chunk, count),
                 chunk.digits,
                 frames[0].short_cause,
             )
@@ -125,7 +125,7 @@ class _Collector:
                 batch.erased_bytes = np.frombuffer(chunk.erased, bool).reshape(count, -1)
         elif frames and not isinstance(weights := frames[0].content, Chunk):
             batch.words = Batch.of_reliabilities(weights[None, None])
-        self._frames, self._offsets, self._asides, self._count = [], [], [], 0
+        self._frames, self._offsets, self._notices, self._count = [], [], [], 0
         self._words_before += count
         yield batch
 

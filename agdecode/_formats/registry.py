@@ -13,36 +13,36 @@ from agdecode._formats import writers
 from agdecode._formats.binary.npy import read_npy, read_npz
 from agdecode._formats.binary.raw import read_bytes, read_raw_llrs
 from agdecode._formats.hex.reader import read_hex
-from agdecode._formats.items import Item
+from agdecode._formats.items import Chunk, Item
 from agdecode._formats.llr_text import read_llr_text
-from agdecode._formats.shape import Shape
+from agdecode._formats.options import ReadOptions, symbol_chunk
 from agdecode._formats.source import GZIP, NPY, ZIP, gunzipped, sniffed
 from agdecode._formats.text import read_text
 from agdecode._words.batch import Batch
 
-Reader = Callable[[io.BufferedReader, Shape], Iterator[Item]]
+Reader = Callable[[io.BufferedReader, ReadOptions], Iterator[Item]]
 
 
 class Format(NamedTuple):
     read: Reader
-    # A format of LLRs is not written.
-    write: Callable[[Batch, Field], bytes] | None = None
+    # Writes a chunk as so many words. A format of LLRs is not written.
+    write: Callable[[Chunk, int, Field], bytes] | None = None
     # Text has lines to count, and can mark an erasure. An array has rows of one length, behind the header of a .npy.
     is_text: bool = False
     is_array: bool = False
 
 
-def _unpacking(read: Reader, stream: io.BufferedReader, shape: Shape) -> Iterator[Item]:
+def _unpacking(read: Reader, stream: io.BufferedReader, options: ReadOptions) -> Iterator[Item]:
     """Unpack an archive or an array, which its first bytes show, and give anything else to the format's reader."""
     stream, start = sniffed(stream)
     if start.startswith(GZIP):
-        stream, start = sniffed(gunzipped(stream, shape.limits))
+        stream, start = sniffed(gunzipped(stream, options.limits))
     if start.startswith(GZIP):
         raise UserError("the gzip file holds another; unpack one of them first")
     # A terminal reports its end only once, so an empty input is not read a second time.
     if not start:
         return iter(())
-    return (read_npz if start.startswith(ZIP) else read_npy if start.startswith(NPY) else read)(stream, shape)
+    return (read_npz if start.startswith(ZIP) else read_npy if start.startswith(NPY) else read)(stream, options)
 
 
 FORMATS = {
@@ -62,4 +62,4 @@ def written(words: Batch, format_name: str, field: Field) -> bytes:
     """Return the words as the bytes of a file in this format."""
     write = FORMATS[format_name].write
     assert write
-    return write(words, field) if len(words) else b""
+    return write(symbol_chunk(field, words.symbols, words.erased), len(words), field) if len(words) else b""

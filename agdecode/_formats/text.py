@@ -10,12 +10,12 @@ from dataclasses import replace
 from functools import partial
 
 from agdecode._errors import UserError
-from agdecode._formats.items import BadLine, Chunk, Item, Label, Word
+from agdecode._formats.items import BadLine, Chunk, Item, Label, ParsedLine
 from agdecode._formats.lines import numbered_lines
 from agdecode._formats.notation.brackets import one_word_per_line
 from agdecode._formats.notation.json_words import parse_object
 from agdecode._formats.notation.symbols import parse_symbols, plain_symbols, split_symbols
-from agdecode._formats.shape import Notation, Shape, is_readable
+from agdecode._formats.options import Notation, ReadOptions, is_readable
 from agdecode._formats.tables.cells import is_blank, without_comment
 from agdecode._formats.tables.headers import is_heading
 from agdecode._formats.tables.rows import read_table
@@ -24,46 +24,46 @@ from agdecode._text import is_binary
 _ORDER = re.compile(r"order=([0-9]{1,20})(?:\^([0-9]{1,2}))?")
 
 
-def read_text(stream: io.BufferedReader, shape: Shape) -> Iterator[Item]:
-    field, length, whole = shape.field, shape.length, replace(shape, most_lacking=0)
+def read_text(stream: io.BufferedReader, options: ReadOptions) -> Iterator[Item]:
+    field, length, whole = options.field, options.length, replace(options, most_lacking=0)
     notation = Notation(
         plain=partial(plain_symbols, field, length),
-        word=partial(_word, shape),
+        word=partial(_word, options),
         is_heading=lambda line: is_heading(line, field, length),
         is_word=partial(is_readable, partial(_word, whole), field),
         is_symbol=partial(is_readable, partial(_word, replace(whole, length=1)), field),
     )
-    return read_table(one_word_per_line(numbered_lines(stream, shape), shape), shape, notation)
+    return read_table(one_word_per_line(numbered_lines(stream, options), options), options, notation)
 
 
-def _word(shape: Shape, line: str, label: Label) -> Word | None:
-    if plain := plain_symbols(shape.field, shape.length, line):
-        return Word(Chunk(*plain))
+def _word(options: ReadOptions, line: str, label: Label) -> ParsedLine | None:
+    if plain := plain_symbols(options.field, options.length, line):
+        return ParsedLine(Chunk(*plain))
     if line.lstrip().startswith("{"):
-        return parse_object(line.strip(), label, shape)
+        return parse_object(line.strip(), label, options)
     line = without_comment(line)
     if is_binary(line):
         raise UserError("the line holds bytes that are not text in UTF-8; for raw blocks, use --input-format bytes")
     if is_blank(line) and "id" not in label:
         return None
-    if (order := _ORDER.search(line)) and int(order[1]) ** int(order[2] or 1) != shape.field.order:
-        raise UserError(f"the vector has {order[0]}, but the code is over {shape.field}")
+    if (order := _ORDER.search(line)) and int(order[1]) ** int(order[2] or 1) != options.field.order:
+        raise UserError(f"the vector has {order[0]}, but the code is over {options.field}")
     # NumPy and galois may give an array's type a line of its own.
     if re.match(r"\s+(dtype|order)=", line):
         return None
     tokens = split_symbols(line)
     try:
-        return Word(parse_symbols(tokens, shape.field, shape.length))
+        return ParsedLine(parse_symbols(tokens, options.field, options.length))
     except UserError as error:
-        raise BadLine(str(error), _short_block(tokens, shape)) from None
+        raise BadLine(str(error), _short_block(tokens, options)) from None
 
 
-def _short_block(tokens: list[str], shape: Shape) -> Chunk | None:
+def _short_block(tokens: list[str], options: ReadOptions) -> Chunk | None:
     """Read a line as a shortened block, if it decodes as one. Far more often, a short line has lost a symbol."""
-    count = len(tokens[0]) if shape.field.order == 2 and len(tokens) == 1 else len(tokens)
-    if shape.is_short_block(count * shape.symbol_size):
+    # A codeword that has lost a 0 at its edge is a shortened one, and in a small field that happens too often.
+    if options.field.order >= 256 and options.is_short_block(len(tokens) * options.symbol_size):
         with suppress(UserError):
-            plain = plain_symbols(shape.field, count, " ".join(tokens))
-            chunk = Chunk(*plain) if plain else parse_symbols(tokens, shape.field, count)
-            return chunk if shape.decodes(shape.batch(chunk, 1)) else None
+            plain = plain_symbols(options.field, len(tokens), " ".join(tokens))
+            chunk = Chunk(*plain) if plain else parse_symbols(tokens, options.field, len(tokens))
+            return chunk if options.decodes(options.batch(chunk, 1)) else None
     return None

@@ -12,33 +12,27 @@ import numpy as np
 from agdecode._algebra.field import Field
 from agdecode._errors import UserError
 from agdecode._formats.items import Chunk
-from agdecode._formats.shape import symbol_chunk
-from agdecode._words.batch import Batch
 
 
-def as_array(words: Batch, field: Field) -> bytes:
+def as_array(chunk: Chunk, count: int, field: Field) -> bytes:
     """Write the rows of an array. ``array_writer`` puts the header before them."""
-    return words.symbols.tobytes()
+    return field.from_bytes(chunk.data).tobytes()
 
 
-def as_bytes(words: Batch, field: Field) -> bytes:
-    return field.to_bytes(words.symbols)
+def as_bytes(chunk: Chunk, count: int, field: Field) -> bytes:
+    return chunk.data
 
 
-def as_text(words: Batch, field: Field) -> bytes:
-    lines, erased = field.kernels.decimal_rows(np.ascontiguousarray(words.rows), " "), words.erased_rows
-    if erased is not None:
-        for row in np.flatnonzero(erased.any(axis=1)).tolist():
-            cells = zip(lines[row].split(), erased[row].tolist(), strict=True)
-            lines[row] = " ".join(["?" if is_erased else symbol for symbol, is_erased in cells])
+def as_text(chunk: Chunk, count: int, field: Field) -> bytes:
+    lines = field.kernels.decimal_rows(field.from_bytes(chunk.data).reshape(count, -1), " ")
+    erased = np.frombuffer(chunk.erased, bool)[:: field.symbol_bytes].reshape(count, -1)
+    for row in np.flatnonzero(erased.any(axis=1)).tolist():
+        cells = zip(lines[row].split(), erased[row].tolist(), strict=True)
+        lines[row] = " ".join(["?" if is_erased else symbol for symbol, is_erased in cells])
     return "\n".join([*lines, ""]).encode()
 
 
-def as_hex(words: Batch, field: Field) -> bytes:
-    return hex_lines(symbol_chunk(field, words.symbols, words.erased), len(words), field)
-
-
-def hex_lines(chunk: Chunk, count: int, field: Field) -> bytes:
+def as_hex(chunk: Chunk, count: int, field: Field) -> bytes:
     """Write so many lines of equal length, with ?? for an erased byte, and the chunk's digits to a symbol."""
     digits = np.frombuffer(chunk.data.hex().encode(), np.uint8)
     if chunk.erased:

@@ -45,8 +45,8 @@ def is_seen(marker: bytes, frame: bytes, *, inverted: bool = False) -> bool:
 
 
 class Synchroniser:
-    def __init__(self, marker: bytes, size: int, decodes: Callable[[bytes], bool], *, of_llrs: bool = False) -> None:
-        """``size`` counts the bytes of a frame. ``decodes`` says whether the code takes some bytes for one."""
+    def __init__(self, marker: bytes, size: int, decodes: Callable[[int], bool], *, of_llrs: bool = False) -> None:
+        """``size`` counts the bytes of a frame. ``decodes`` says whether one starts at an offset in the data."""
         self._tolerance, self._is_telling, self._bits = tolerance(marker), len(marker) >= _TELLING, 8 * len(marker)
         bits = np.unpackbits(np.frombuffer(marker, np.uint8)).tobytes()
         self._marker, self._unit = (bits, LLR_BYTES) if of_llrs else (marker, 1)
@@ -55,17 +55,17 @@ class Synchroniser:
         # Whether the last run was a frame, and whether any was.
         self._in_step, self._has_locked = True, False
         self._data: Array = np.zeros(0, np.uint8)
-        self._raw, self._is_end = memoryview(b""), False
+        self._done, self._is_end = 0, False
 
     def runs(self, data: bytes, *, is_end: bool) -> Iterator[Run]:
         """Cut the data into runs: all of it at the end of a capture, and before that what no later byte can change."""
-        self._data, self._raw, self._is_end = self._units(data), memoryview(data), is_end
+        self._data, self._done, self._is_end = self._units(data), 0, is_end
         while len(self._data) >= (1 if is_end else self._size):
             run = self._next_run()
             if not run.size:
                 break
             self._data, self._in_step = self._data[run.size :], run.is_framed
-            self._raw = self._raw[run.size * self._unit :]
+            self._done += run.size
             self._has_locked |= run.is_framed
             yield Run(run.size * self._unit, run.is_framed)
 
@@ -140,8 +140,8 @@ class Synchroniser:
     def _fits(self, start: int) -> bool:
         """Say whether a frame that decodes starts here. A gap that is filled with one byte may decode, and is none."""
         frame = self._data[start : start + self._size]
-        raw = self._raw[start * self._unit : (start + self._size) * self._unit]
-        return len(frame) == self._size and bool((frame != frame[0]).any()) and self._decodes(bytes(raw))
+        is_varied = len(frame) == self._size and bool((frame != frame[0]).any())
+        return is_varied and self._decodes((self._done + start) * self._unit)
 
     def _is_exact(self, start: int) -> bool:
         return self._is_telling and self._data[start : start + len(self._marker)].tobytes() == self._marker

@@ -13,7 +13,7 @@ from agdecode._words.lists import Lists
 
 
 def best_messages(
-    code: BlockCode, batch: InputBatch, lists: Lists | None, symbols: Array, of_asides: list[str], *, can_erase: bool
+    code: BlockCode, batch: InputBatch, lists: Lists | None, symbols: Array, of_notices: list[str], *, can_erase: bool
 ) -> tuple[Batch, list[str]]:
     """Return a row for each word and refused line, and all warnings in order. ``symbols`` has the candidates' rows.
 
@@ -21,10 +21,10 @@ def best_messages(
     """
     ending = "its message is written as " + ("?" if can_erase else "zeros (`agdecode repair` would keep it as it came)")
     refused, warnings = [], []
-    for (row, aside), warning in zip(batch.asides, of_asides, strict=True):
-        if isinstance(aside, Skipped) and aside.cause:
+    for (row, notice), warning in zip(batch.notices, of_notices, strict=True):
+        if isinstance(notice, Skipped) and notice.cause:
             refused.append(row)
-            warning = f"line {aside.line}: {aside.cause}; {ending}"
+            warning = f"line {notice.line}: {notice.cause}; {ending}"
         warnings.append((row, warning))
     messages, is_missing = code.messages(symbols), np.zeros(len(batch.lines), bool)
     if lists and not lists.has_one_each:

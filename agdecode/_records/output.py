@@ -43,9 +43,9 @@ class Counts:
 
     @staticmethod
     def of(batch: InputBatch, lists: Lists | None) -> Counts:
-        gaps = [aside for _, aside in batch.asides if isinstance(aside, Gap) and aside.is_between_markers]
+        gaps = [notice for _, notice in batch.notices if isinstance(notice, Gap) and notice.is_between_markers]
         counts = Counts(gaps=len(gaps), inverted=sum(gap.is_inverted for gap in gaps))
-        counts.refused = sum(isinstance(aside, Skipped) and bool(aside.cause) for _, aside in batch.asides)
+        counts.refused = sum(isinstance(notice, Skipped) and bool(notice.cause) for _, notice in batch.notices)
         if lists is not None:
             counts.sizes.update({1: len(lists)} if lists.has_one_each else lists.sizes.tolist())
             counts.seconds, proved = float(np.add.reduce(lists.seconds.ravel())), int(np.count_nonzero(lists.is_proved))
@@ -91,7 +91,7 @@ class Style:
             batch, lists = batch.refusing(past), lists.take(np.delete(np.arange(len(lists)), list(past))) or None
         symbols = lists.rows if lists else code.field.zeros(0, code.n)
         symbols = dual_basis(code.field).to_bytes[symbols] if self.dual_basis else symbols
-        warnings = [warning_of(aside, of_llrs=self.of_llrs) for _, aside in batch.asides]
+        warnings = [warning_of(notice, of_llrs=self.of_llrs) for _, notice in batch.notices]
         data: str | bytes | list[Record]
         if self.record_format == "messages":
             can_erase = FORMATS[self.output_format].is_text
@@ -118,9 +118,9 @@ def _refusal(skipped: Skipped) -> Record:
     return {"line": skipped.line} | (skipped.label or {}) | {"error": skipped.cause}
 
 
-def warning_of(aside: object, *, of_llrs: bool = False) -> str:
-    """Return the warning that an aside stands for, if any. `repair` reports its gaps in another way."""
-    if isinstance(aside, Gap) and aside.is_between_markers:
-        amount = counted(aside.length, "LLR" if of_llrs else "byte")
-        return f"skipped {amount} at offset {aside.offset}, outside any whole frame"
-    return aside if isinstance(aside, str) else ""
+def warning_of(notice: object, *, of_llrs: bool = False) -> str:
+    """Return the warning that a notice stands for, if any. `repair` reports its gaps in another way."""
+    if isinstance(notice, Gap) and notice.is_between_markers:
+        amount = counted(notice.length, "LLR" if of_llrs else "byte")
+        return f"skipped {amount} at offset {notice.offset}, outside any whole frame"
+    return notice if isinstance(notice, str) else ""

@@ -37,7 +37,7 @@ def draw_noise(
         mask = np.zeros(n, bool) if mask is None else mask.copy()
         mask[generator.choice(np.flatnonzero(~mask), erasures, replace=False)] = True
     positions = generator.choice(known - erasures, errors, replace=False)
-    values = generator.integers(1, field.order, errors, np.uint64)
+    values = field.random(generator, errors, nonzero=True)
     return Noise(mask, positions if mask is None else np.flatnonzero(~mask)[positions], values)
 
 
@@ -71,7 +71,7 @@ def damaged(
 def damaged_at_once(
     field: Field, words: Batch, errors: int, erasures: int, generator: np.random.Generator, refused: dict[int, str]
 ) -> Batch:
-    """Do the same with draws that depend on the whole batch, and so serve only runs without a seed."""
+    """Add errors to a whole batch at once. The draws depend on the batch, so a run with a seed cannot use this."""
     count, n = words.rows.shape
     if words.erased is not None or erasures or count < _AT_ONCE_CUTOFF or errors > n:
         return damaged(field, words, errors, erasures, generator, refused)

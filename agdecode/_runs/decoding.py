@@ -10,7 +10,7 @@ import numpy as np
 from agdecode._decoders.ladder import Options
 from agdecode._decoders.nearest import FAILED
 from agdecode._decoders.setup import Setup
-from agdecode._formats.input_batch import Aside, InputBatch
+from agdecode._formats.input_batch import InputBatch, Notice
 from agdecode._formats.items import Skipped
 from agdecode._frames.framing import BARE, Framing
 from agdecode._frames.layout import Layout
@@ -59,22 +59,22 @@ def blocks_in(layout: Layout, frames: InputBatch, *, by_number: bool) -> Iterato
         for group, words in zip(layout.groups, layout.blocks(part.words), strict=True):
             count = len(group.positions)
             step, places = (layout.framing.interleave, range(before, before + count)) if by_number else (1, [0] * count)
-            asides = list[tuple[int, Aside]]()
-            for row, aside in part.asides:
+            notices = list[tuple[int, Notice]]()
+            for row, notice in part.notices:
                 # A refused frame stands for each of its blocks.
-                if isinstance(aside, Skipped) and aside.cause:
-                    asides += [(row * count, aside._replace(line=(aside.line - 1) * step + at + 1)) for at in places]
+                if isinstance(notice, Skipped) and notice.cause:
+                    notices += [(row * count, notice._replace(line=(notice.line - 1) * step + at + 1)) for at in places]
                 elif not before:
-                    asides.append((row * count, aside))
+                    notices.append((row * count, notice))
             lines = np.add.outer((np.array(part.lines, int) - 1) * step + 1, places).ravel().tolist()
             labels = {row * count + at: label for row, label in part.labels.items() for at in range(count)}
-            yield InputBatch(words, lines, labels, asides).within(layout.code.field)
+            yield InputBatch(words, lines, labels, notices).refusing_non_elements(layout.code.field)
             before += count
 
 
 def _one_by_one(frames: InputBatch) -> Iterator[InputBatch]:
-    """Make a batch of each frame and each aside, for a layout in which blocks of two lengths take turns."""
-    words = replace(frames, asides=[])
+    """Make a batch of each frame and each notice, for a layout in which blocks of two lengths take turns."""
+    words = replace(frames, notices=[])
     for own in frames.in_order():
         if isinstance(own, slice):
             yield from (words.part(row, row + 1) for row in range(own.start, own.stop))

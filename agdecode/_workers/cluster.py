@@ -18,7 +18,16 @@ from agdecode import __version__
 from agdecode._decoders.setup import Setup
 from agdecode._errors import UserError
 from agdecode._store.pickles import seal, unseal
-from agdecode._workers.ordering import POLL_SECONDS, Batch, Function, Pending, ShareResults, Shares, in_order, timed
+from agdecode._workers.ordering import (
+    POLL_SECONDS,
+    Function,
+    Pending,
+    ShareResults,
+    Shares,
+    Splittable,
+    in_order,
+    timed,
+)
 
 # The seconds to wait for the scheduler, and then for its first worker.
 TIMEOUT = 15
@@ -48,7 +57,7 @@ class _Payload(distributed.WorkerPlugin):
 class _RemoteTask:
     """A share and the name of its payload. This is no dataclass, as Dask would look inside one and rebuild it."""
 
-    def __init__(self, name: str, share: Batch) -> None:
+    def __init__(self, name: str, share: Splittable) -> None:
         self.name, self.share = name, share
 
     def run(self) -> ShareResults:
@@ -74,7 +83,7 @@ class _Cluster:
             self._count()
         return self._threads
 
-    def submit(self, share: Batch) -> Pending:
+    def submit(self, share: Splittable) -> Pending:
         with self._as_user_error():
             future = self._client.submit(_RemoteTask.run, _RemoteTask(self._payload.name, share), pure=False)
         return lambda: self._result(future)

@@ -9,9 +9,9 @@ from agdecode._decoders.setup import Setup
 from agdecode._errors import UserError
 
 if TYPE_CHECKING:
-    from agdecode._workers.ordering import Batch
+    from agdecode._workers.ordering import Splittable
 
-Items = TypeVar("Items", bound="Batch")
+Items = TypeVar("Items", bound="Splittable")
 Result = TypeVar("Result")
 
 

@@ -22,7 +22,7 @@ POLL_SECONDS = 1
 Function = Callable[[Any], Iterable[Any]]
 
 
-class Batch(Protocol):
+class Splittable(Protocol):
     def __len__(self) -> int: ...
 
     def part(self, start: int, stop: int) -> Self: ...
@@ -38,7 +38,7 @@ class ShareResults(NamedTuple):
 Pending = Callable[[], ShareResults]
 
 
-def timed(function: Function, share: Batch) -> ShareResults:
+def timed(function: Function, share: Splittable) -> ShareResults:
     start = perf_counter()
     return ShareResults(list(function(share)), len(share), perf_counter() - start)
 
@@ -46,18 +46,18 @@ def timed(function: Function, share: Batch) -> ShareResults:
 class Shares:
     """A stream of batches, cut into shares whose size follows the pace of the work."""
 
-    def __init__(self, batches: Iterable[Batch]) -> None:
+    def __init__(self, batches: Iterable[Splittable]) -> None:
         self._size = 1
         self._parts = self._cut(batches)
 
-    def __iter__(self) -> Iterator[Batch]:
+    def __iter__(self) -> Iterator[Splittable]:
         return self._parts
 
     def learn(self, done: ShareResults) -> None:
         fitting = SHARE_SECONDS * done.items / max(done.seconds, 1e-6)
         self._size = max(1, int(min(GROWTH * self._size, fitting)))
 
-    def _cut(self, batches: Iterable[Batch]) -> Iterator[Batch]:
+    def _cut(self, batches: Iterable[Splittable]) -> Iterator[Splittable]:
         for batch in batches:
             start = 0
             while start < len(batch):
@@ -70,9 +70,9 @@ class _End(NamedTuple):
     error: BaseException | None = None
 
 
-def in_order(shares: Shares, submit: Callable[[Batch], Pending], workers: Callable[[], int]) -> Iterator[Any]:
+def in_order(shares: Shares, submit: Callable[[Splittable], Pending], workers: Callable[[], int]) -> Iterator[Any]:
     """Submit shares and yield their results in order. A thread reads the input, so no result waits for more of it."""
-    waiting: Queue[Batch | _End] = Queue(READ_AHEAD)
+    waiting: Queue[Splittable | _End] = Queue(READ_AHEAD)
 
     def read() -> None:
         try:

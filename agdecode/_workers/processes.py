@@ -17,7 +17,7 @@ from threading import Thread
 from typing import Any
 
 from agdecode._errors import UserError
-from agdecode._workers.ordering import Batch, Function, ShareResults, Shares, in_order, timed
+from agdecode._workers.ordering import Function, ShareResults, Shares, Splittable, in_order, timed
 
 # An item is slow from this many seconds on. Below that, reading it and writing its result is most of the work.
 SLOW_SECONDS = 20e-6
@@ -45,7 +45,7 @@ def _on_workers(function: Function, shares: Shares, jobs: int) -> Iterator[Any]:
     idle: SimpleQueue[Connection[Any, Any]] = SimpleQueue()
     senders = ThreadPoolExecutor(jobs)
 
-    def deliver(share: Batch) -> ShareResults:
+    def deliver(share: Splittable) -> ShareResults:
         connection = idle.get()
         try:
             connection.send(share)

@@ -9,8 +9,9 @@ import pytest
 from agdecode import Code
 from tests.cli.conftest import SPEC, ZERO, ask, records
 from tests.cli.test_one_reader import call  # noqa: F401
-from tests.cli.test_repair import BYTES, DVB, hit, noise, sent
+from tests.cli.test_repair import BYTES, DVB, FRAMES, hit, noise, sent
 from tests.formats.random_files import SPECS
+from tests.formats.test_hex import xxd
 from tests.support import ROOT
 
 REEDSOLO = "configs/reedsolo.yaml"
@@ -91,8 +92,10 @@ def test_a_last_line_with_a_digit_to_a_symbol_is_a_short_block_unless_earlier_li
     assert run("repair", spec, *HEX, stdin=word + short)[0] == word[:16] + "\n0903\n"
     assert run("repair", spec, *HEX, stdin=word + narrow)[0] == word[:16] + "\n01234567\n"
     assert run("repair", spec, *HEX, stdin=narrow + "0" * 12)[0] == "01234567\n00000000\n"
-    assert run("repair", spec, *HEX, stdin=narrow + short[1::2])[0] == "01234567\n93\n"
+    assert run("repair", spec, *HEX, stdin=narrow + short[1::2], status=1)[0] == "01234567\n"
     assert records(run("decode", spec, *HEX, stdin=word + short)[0])[1]["candidates"][0]["message"] == [9, 3]
+    assert run("repair", spec, *HEX, stdin=word + "4" + short[1:])[0] == word[:16] + "\n0903\n"
+    assert "73 is not an element" in run("decode", spec, *HEX, stdin=word + "4" + short[1:], status=1)[0]
 
 
 def test_repair_reads_tables_and_gzip_and_reports_the_ids(raw, tmp_path):
@@ -153,3 +156,29 @@ def test_an_old_output_is_kept_where_no_block_is_read(raw, tmp_path, data, optio
     assert ([path.name for path in tmp_path.iterdir() if path.is_file()], old.read_bytes()) == (["old"], b"precious")
     raw("repair", DVB, "-o", old)
     assert old.read_bytes() == b""
+
+
+@pytest.mark.parametrize(("blocks", "shift"), [(2, 1), (3, 2), (4, 1), (2, -2)])
+def test_a_shift_of_a_few_whole_blocks_is_named(raw, blocks, shift):
+    data = sent(REEDSOLO, noise(245 * blocks), 245)
+    assert (
+        "shifted" in raw("repair", REEDSOLO, stdin=b"hi"[:shift] + data[:-shift] if shift > 0 else data[2:] + b"hi")[1]
+    )
+
+
+def test_a_line_of_bits_that_has_lost_a_zero_is_refused(run):
+    word = "".join(map(str, Code.from_spec(ROOT / "configs/bch.yaml").encode([0, 0, 1, 1, 0, 0, 1, 0, 1, 1])))
+    assert "error" in records(run("decode", "configs/bch.yaml", stdin=word.lstrip("0"), status=1)[0])[0]
+
+
+def test_no_command_takes_an_inverted_line_for_a_frame(run):
+    line = bytes(byte ^ 255 for byte in sent(FRAMES, noise(892), 892)).hex()
+    assert "every bit inverted" in run("decode", FRAMES, *HEX, stdin=line, status=1)[0]
+    output, notes = run("repair", FRAMES, *HEX, stdin=line, status=3)
+    assert (output, "every bit inverted" in notes) == ("", True)
+
+
+def test_a_frame_whose_marker_is_lost_from_a_dump_is_repaired_by_its_erasures(run):
+    lines = xxd(sent(FRAMES, noise(892 * 3), 892)).splitlines(keepends=True)
+    output = run("repair", FRAMES, *HEX, stdin="".join(lines[:64] + lines[71:]))[0]
+    assert bytes.fromhex(output) == noise(892 * 3)

@@ -8,7 +8,7 @@ import pytest
 
 from agdecode import Code, Error
 from agdecode._decoders import ladder
-from agdecode._decoders.accepted import accepted
+from agdecode._decoders.llr_repair import repair_llrs
 from agdecode._decoders.search import decoder, ordered
 from agdecode._decoders.search.candidates import _log_chance
 from agdecode._kernels import nearest_codewords
@@ -40,7 +40,7 @@ SMALL = {
 
 def repaired(code, llrs):
     batch = Batch.of_reliabilities(BitLlrs(llrs[:, None], BitBasis.of(code._code.field)))
-    return accepted(ladder.Ladder.of(code._setup, ladder.Options()), batch)
+    return repair_llrs(ladder.Ladder.of(code._setup, ladder.Options()), batch)
 
 
 def losses(bits, llrs):

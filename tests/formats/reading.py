@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from agdecode._formats.items import Skipped
+from agdecode._formats.options import ReadOptions
 from agdecode._formats.reader import read_batches
-from agdecode._formats.shape import Shape
 from agdecode._limits import Limits
 from tests.support import GF
 
@@ -60,7 +60,9 @@ def lines_of(batches, warnings=None):
 
 
 def read(data, name="text", field=None, length=3, warnings=None, limits=LIMITS, command="decode"):
-    return list(lines_of(read_batches(file_of(data), name, Shape(field or GF(16), length, limits, command)), warnings))
+    return list(
+        lines_of(read_batches(file_of(data), name, ReadOptions(field or GF(16), length, limits, command)), warnings)
+    )
 
 
 def outline(lines):
@@ -71,7 +73,7 @@ def outline(lines):
 def first_words(pieces, name, field=None, length=3):
     """The first words that are read from a pipe, and how many of its pieces are still unread then."""
     pipe = Trickle(pieces)
-    batches = read_batches(io.BufferedReader(pipe), name, Shape(field or GF(16), length, Limits()))
+    batches = read_batches(io.BufferedReader(pipe), name, ReadOptions(field or GF(16), length, Limits()))
     return next(batch.words.rows.tolist() for batch in batches if batch.lines), len(pipe.pieces)
 
 

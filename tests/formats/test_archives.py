@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from agdecode._errors import UserError
+from agdecode._formats.options import ReadOptions
 from agdecode._formats.reader import read_batches
-from agdecode._formats.shape import Shape
 from agdecode._limits import Limits
 from tests.formats.reading import LIMITS, Trickle, outline, read, saved
 from tests.support import GF
@@ -31,7 +31,7 @@ def zip_of(name):
 
 
 def piped(pieces, name="text", limits=LIMITS):
-    for block in read_batches(io.BufferedReader(Trickle(pieces)), name, Shape(GF(16), 3, limits)):
+    for block in read_batches(io.BufferedReader(Trickle(pieces)), name, ReadOptions(GF(16), 3, limits)):
         yield from block.words.rows.tolist()
 
 
@@ -61,7 +61,7 @@ def test_raw_bytes_are_never_unpacked(data):
 def test_a_word_in_gzip_waits_for_no_more():
     deflater = zlib.compressobj(wbits=31)
     pipe = Trickle([deflater.compress(TEXT) + deflater.flush(zlib.Z_SYNC_FLUSH), deflater.flush()])
-    blocks = read_batches(io.BufferedReader(pipe), "text", Shape(GF(16), 3, Limits()))
+    blocks = read_batches(io.BufferedReader(pipe), "text", ReadOptions(GF(16), 3, Limits()))
     assert (next(blocks).words.rows.tolist(), len(pipe.pieces)) == (ROWS, 1)
 
 
@@ -88,7 +88,7 @@ def test_a_fault_in_gzip_costs_no_earlier_word_and_gives_no_half_line(data, caus
 def test_what_unpacks_past_the_limit_is_refused(data):
     limits = Limits(unpacked=10**5)
     with pytest.raises(UserError, match="--limit unpacked"):
-        next(read_batches(io.BufferedReader(io.BytesIO(data)), "text", Shape(GF(16), 3, limits)))
+        next(read_batches(io.BufferedReader(io.BytesIO(data)), "text", ReadOptions(GF(16), 3, limits)))
     with pytest.raises(UserError, match="--limit unpacked"):
         list(piped([data[at : at + 50] for at in range(0, len(data), 50)], limits=limits))
 
@@ -96,7 +96,7 @@ def test_what_unpacks_past_the_limit_is_refused(data):
 def test_a_file_far_past_the_limit_is_refused_from_its_start():
     stream = io.BufferedReader(io.BytesIO(gzip.compress(bytes(2**22)) * 2**11))
     with pytest.raises(UserError, match=r"about 8\.0 GiB"):
-        next(read_batches(stream, "text", Shape(GF(16), 3, Limits())))
+        next(read_batches(stream, "text", ReadOptions(GF(16), 3, Limits())))
     assert stream.tell() < 2**18
 
 

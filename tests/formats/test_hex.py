@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from agdecode._errors import UserError
+from agdecode._formats.options import ReadOptions
 from agdecode._formats.reader import read_batches
-from agdecode._formats.shape import Shape
 from agdecode._limits import Limits
 from tests.formats.reading import file_of, first_words, lines_of, outline, read
 from tests.support import GF
@@ -81,7 +81,7 @@ def test_the_offsets_of_a_dump_are_checked():
     assert "missing before line 10" in warnings[0]
     assert "ends after 10 of" in words(lines[1:], warnings)[-1]
     assert "starts at the offset 00000010" in warnings[1]
-    blocks = lines_of(read_batches(file_of("".join(lines[:2] + lines[1:])), "hex", Shape(GF(256), 26, Limits())))
+    blocks = lines_of(read_batches(file_of("".join(lines[:2] + lines[1:])), "hex", ReadOptions(GF(256), 26, Limits())))
     assert (next(blocks).word, next(blocks).error) == (WORDS[0], "the dump ends after 6 of this word's 26 bytes")
     with pytest.raises(UserError, match="line 3: the offset 00000010 does not follow"):
         next(blocks)
@@ -180,6 +180,20 @@ def test_the_base_of_the_offsets_is_told_also_after_a_first_line_that_repeats(ba
 @pytest.mark.parametrize("line", ["{0x01, 0x08, 0x0f},", "{ 0x1,0x8,0xF };", "{\n {0x01, 0x08,\n  0x0f},\n};"])
 def test_a_word_may_stand_in_braces(line):
     assert outline(read(line, "hex")) == [[1, 8, 15]]
+
+
+@pytest.mark.parametrize("name", ["text", "hex"])
+@pytest.mark.parametrize(
+    "start", ["", "/* two words */\n", "// two words\n"], ids=["no comment", "a comment", "a line comment"]
+)
+def test_the_rows_of_a_declared_array_are_words(name, start):
+    text = start + "const uint8_t w[2][3] = {\n  {0x01, 0x08,\n   0x0f}, // one\n  {4, 5, 6},\n};\nint v[] = {1, 2, 3};"
+    assert outline(read(text, name)) == [[1, 8, 15], [4, 5, 6], [1, 2, 3]]
+
+
+def test_an_array_of_xxd_is_one_long_string():
+    rows = ",\n".join("  " + ", ".join(f"0x{byte:02x}" for byte in DATA[at : at + 12]) for at in range(0, 260, 12))
+    assert words(f"unsigned char f[] = {{\n{rows}\n}};\nunsigned int f_len = 260;\n", []) == WORDS
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,8 @@ import pytest
 
 from agdecode import Code, Error
 from agdecode._formats.items import Skipped
+from agdecode._formats.options import ReadOptions
 from agdecode._formats.reader import read_batches
-from agdecode._formats.shape import Shape
 from agdecode._limits import DEFAULT_LIMITS
 from tests.formats.reading import file_of, lines_of, outline
 from tests.support import GF
@@ -23,7 +23,7 @@ def layout_of(**frame):
 
 
 def read(data, name="llr"):
-    shape = Shape(GF(4), 3, DEFAULT_LIMITS, "decode", layout_of(), name != "text")
+    shape = ReadOptions(GF(4), 3, DEFAULT_LIMITS, "decode", layout_of(), name != "text")
     return outline(lines_of(read_batches(file_of(data), name, shape), []))
 
 
@@ -31,11 +31,11 @@ def as_one_stream(data, warnings):
     """Under a marker that is never found, every value is skipped."""
     layout = layout_of(marker="1ACFFC1D")
     batches = read_batches(
-        file_of(data), "llr", Shape(layout.alphabet, layout.length, DEFAULT_LIMITS, "decode", layout, True)
+        file_of(data), "llr", ReadOptions(layout.alphabet, layout.length, DEFAULT_LIMITS, "decode", layout, True)
     )
-    asides = [aside for batch in batches for _, aside in batch.asides]
-    warnings += [aside for aside in asides if isinstance(aside, str)]
-    return np.frombuffer(b"".join(aside.chunk.data for aside in asides if isinstance(aside, Skipped))).tolist()
+    notices = [notice for batch in batches for _, notice in batch.notices]
+    warnings += [notice for notice in notices if isinstance(notice, str)]
+    return np.frombuffer(b"".join(notice.chunk.data for notice in notices if isinstance(notice, Skipped))).tolist()
 
 
 def saved(save, *arguments, **keys):

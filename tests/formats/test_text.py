@@ -7,9 +7,9 @@ import pytest
 from agdecode._algebra.field_construction import finite_field
 from agdecode._errors import UserError
 from agdecode._formats.notation.symbols import parse_symbols, plain_symbols, split_symbols
+from agdecode._formats.options import ReadOptions
 from agdecode._formats.reader import read_batches
 from agdecode._formats.registry import SYMBOL_FORMATS, written
-from agdecode._formats.shape import Shape
 from agdecode._formats.writers import array_writer
 from agdecode._limits import Limits
 from agdecode._words.batch import Batch
@@ -241,7 +241,7 @@ def test_an_id_is_kept_even_on_a_refused_line():
 )
 def test_a_block_is_what_has_arrived_and_waits_for_no_more(name, pieces):
     pipe = Trickle(pieces)
-    blocks = read_batches(io.BufferedReader(pipe), name, Shape(GF(16), 3, Limits()))
+    blocks = read_batches(io.BufferedReader(pipe), name, ReadOptions(GF(16), 3, Limits()))
     assert (next(blocks).words.rows.tolist(), len(pipe.pieces)) == ([[1, 2, 3], [4, 5, 6]], 1)
     assert [block.words.rows.tolist() for block in blocks] == [[[7, 8, 9]]]
 
@@ -251,7 +251,7 @@ def test_text_reads_the_same_wherever_it_is_cut(encoding):
     data = ("1 2 3\r\n[α² 5\r 6]\n" + "7 " * 20 + "\r\n1 ? 3\n" + "9" * 30).encode(encoding)
 
     def lines(*pieces):
-        batches = read_batches(io.BufferedReader(Trickle(pieces)), "text", Shape(GF(16), 3, Limits(line=25)))
+        batches = read_batches(io.BufferedReader(Trickle(pieces)), "text", ReadOptions(GF(16), 3, Limits(line=25)))
         return [(line.label["line"], line.error or str(line.word)) for line in lines_of(batches)]
 
     whole = lines(data)

@@ -6,8 +6,8 @@ import pytest
 
 from agdecode import Code, Error
 from agdecode._formats.items import Skipped
+from agdecode._formats.options import ReadOptions
 from agdecode._formats.reader import read_batches
-from agdecode._formats.shape import Shape
 from agdecode._frames.ccsds import dual_basis, scrambling_sequence
 from agdecode._frames.qr import VERSIONS, qr_blocks
 from agdecode._runs.repair.frames import frame_test
@@ -80,7 +80,7 @@ def test_every_whole_frame_of_a_torn_capture_is_found_however_it_arrives(seed):
             whole.append(len(capture))
         capture += frame.tobytes()
     layout, starts, cuts = code._framed_layout, [], np.cumsum([0, *generator.integers(1, 90, 1200)])
-    shape = Shape(layout.alphabet, 84, layout.limits, "repair", layout, decodes=frame_test(code._setup, layout))
+    shape = ReadOptions(layout.alphabet, 84, layout.limits, "repair", layout, decodes=frame_test(code._setup, layout))
     for stream in (io.BytesIO(capture), Trickle(capture[start:stop] for start, stop in pairwise(cuts))):
         batches, kept = list(read_batches(io.BufferedReader(stream), "bytes", shape)), b""
         for batch, own in [(one, own) for one in batches for own in one.in_order()]:

@@ -10,8 +10,8 @@ from agdecode._cli.inputs import Input
 from agdecode._cli.loading import open_code
 from agdecode._cli.options import cache_dir_option, input_argument, seed_option, spec_argument
 from agdecode._cli.terminal import word_writer
+from agdecode._formats.options import ReadOptions
 from agdecode._formats.registry import FORMATS, written
-from agdecode._formats.shape import Shape
 from agdecode._words.batch import Batch, batch_size
 
 
@@ -46,7 +46,7 @@ def encode(
     )
     # A short line is a damaged message. Only raw bytes have no lines to fill.
     lacking = layout.most_lacking if input_format == "bytes" and not FORMATS[output_format].is_array else 0
-    shape = Shape(field, k, layout.limits, "encode", most_lacking=lacking, grown_length=layout.length)
+    shape = ReadOptions(field, k, layout.limits, "encode", most_lacking=lacking, grown_length=layout.length)
     messages = Input(source, input_format, shape) if count is None else ()
 
     def frames(data: Batch) -> tuple[Batch, dict[int, str]]:

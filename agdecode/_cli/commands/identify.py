@@ -12,8 +12,8 @@ from agdecode._cli.outputs import UNREPAIRED
 from agdecode._cli.terminal import emit, note, warn
 from agdecode._errors import UserError
 from agdecode._formats.items import Skipped
+from agdecode._formats.options import ReadOptions
 from agdecode._formats.registry import SYMBOL_FORMATS
-from agdecode._formats.shape import Shape
 from agdecode._text import counted
 
 
@@ -37,7 +37,7 @@ def identify(source: str, n: int, input_format: str) -> None:
         raise UserError(f"--length is {n:,}, but a Reed–Solomon block of bytes has at most {identification.LONGEST}")
     limits = options.current_limits()
     sample = _sample(
-        Input(source, input_format, Shape(finite_field(256), n, limits, "identify")), input_format, limits.sample
+        Input(source, input_format, ReadOptions(finite_field(256), n, limits, "identify")), input_format, limits.sample
     )
     count = len(sample) // n
     if not count:

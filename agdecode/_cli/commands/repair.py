@@ -146,8 +146,8 @@ def _warn_of_miscorrection(counts: Counter[str], blocks: int, shifts: ShiftDetec
         warn("what was lost or added inside a frame shifts its rest, so distrust the repairs just before a gap")
     if shifts.is_shifted:
         warn(_SHIFTED)
-    elif doubt := shifts.doubt_of_last_block(blocks):
-        warn(f"the last block was repaired to zeros at {doubt}")
+    elif warning := shifts.last_block_warning(blocks // layout.framing.interleave):
+        warn(warning)
     if counts["zeroed"]:
         became = f"{counted(counts['zeroed'], 'block')} became all zeros"
         warn(f"{became}; zeros are a codeword, so a region that was wiped passes for data")

@@ -65,7 +65,7 @@ class BestCandidates:
         if len(new) < len(rows):
             kept = list(new.values())
             rows, codewords = rows.take(kept), codewords.take(kept, axis=0)
-        differs = self.basis.bits(codewords ^ self.decisions.take(rows, axis=0))
+        differs = self.basis.bits(self.code.field.add(codewords, self.decisions.take(rows, axis=0)))
         # From the first bit to the last, as the kernel adds them, so that a codeword has one loss however it is found.
         losses = np.where(differs, self.reliabilities.take(rows, axis=0), 0).cumsum(axis=1)[:, -1]
         for (row, key), loss in zip(new, losses.tolist(), strict=True):

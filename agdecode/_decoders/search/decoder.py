@@ -48,7 +48,7 @@ _ROUNDS = (1, 16)
 HardDecoder = Callable[[Batch], Lists]
 
 
-class Plan(NamedTuple):
+class SearchPlan(NamedTuple):
     """How a code is searched."""
 
     image: BinaryImage | None
@@ -75,8 +75,8 @@ def search_size(code: BlockCode) -> int:
 
 
 @derived
-def plan_of(code: BlockCode, basis: BitBasis) -> Plan:
-    return Plan(binary_image(code, basis), syndrome_equation(code, False) is not None)
+def plan_of(code: BlockCode, basis: BitBasis) -> SearchPlan:
+    return SearchPlan(binary_image(code, basis), syndrome_equation(code, False) is not None)
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,7 @@ class Search:
     unique: HardDecoder
     lists: HardDecoder | None
     # Whether the list decoder takes many times as long as a search, and so skips a word whose codeword stands out.
-    is_sparing: bool
+    skips_costly_lists: bool
 
     def prepare(self, stage: Stage) -> None:
         """Build nothing, since the tables that a search needs depend on the bits' basis."""
@@ -114,7 +114,7 @@ class Search:
         rows = self._try(best, plan, self.effort or plan.default_effort)
         clock.lap("search")
         if len(rows):
-            doubtful = self._doubtful(best, rows, plan) if self.is_sparing else rows
+            doubtful = self._doubtful(best, rows, plan) if self.skips_costly_lists else rows
             _add_hard(best, rows, self.unique)
             if self.lists:
                 _add_hard(best, doubtful, self.lists)
@@ -122,7 +122,7 @@ class Search:
             clock.lap("hard")
         return best
 
-    def _try(self, best: BestCandidates, plan: Plan, effort: int) -> Array:
+    def _try(self, best: BestCandidates, plan: SearchPlan, effort: int) -> Array:
         """Make so many trials for each word, and return the words that are not proved."""
         rows, test_words = np.arange(len(best)), plan.test_words(effort)
         # No more patterns exist.
@@ -136,7 +136,7 @@ class Search:
             rows = best.unproved(rows)
         return rows
 
-    def _doubtful(self, best: BestCandidates, rows: Array, plan: Plan) -> Array:
+    def _doubtful(self, best: BestCandidates, rows: Array, plan: SearchPlan) -> Array:
         """Return the words for which the default effort finds no codeword that stands out.
 
         For each other word, that codeword stands in for the list, where it lies within the radius. So what hard

@@ -50,8 +50,8 @@ class _Solutions:
     delta: Array
     distances: Array
     codewords: Array
-    # Whether the codeword lies over the code's own field. Only then does its row mean anything.
-    is_own: Array | bool = True
+    # On a subfield subcode, whether the codeword lies in it. Only then does its row mean anything.
+    is_in_subfield: Array | None = None
 
 
 @dataclass(frozen=True)
@@ -75,8 +75,8 @@ class KeyEquation:
             return None
         is_listed, radii, seconds = found.distances <= proofs.radius, np.empty(len(found.delta), int), pending.seconds
         radii[:] = proofs.radius
-        if found.is_own is not True:
-            is_listed &= found.is_own
+        if found.is_in_subfield is not None:
+            is_listed &= found.is_in_subfield
         (listed,), distances, codewords = is_listed.nonzero(), found.distances, found.codewords
         if count < len(radii):
             is_listed, radii, seconds = is_listed.take(words), radii.take(words), seconds.take(words, axis=0)
@@ -89,21 +89,19 @@ class KeyEquation:
         return Answered(words, lists)
 
     def _solve(self, pending: Pending, proofs: Proofs) -> _Solutions:
-        """Solve what the syndromes can, and the other words one by one. A word's way depends on that word alone."""
-        code, words, erased = self.rule.setup.code, pending.batch.rows, pending.batch.erased_rows
-        count, equation = len(words), syndrome_equation(code, erased is not None)
-        found = _Solutions(np.zeros(count, int), np.zeros(count, int), words)
-        # A word that no proof can serve is not worth solving.
-        is_open = None if isinstance(proofs.near, int) else proofs.near >= 0
+        """Solve the key equation from the syndromes where that is possible, and else by interpolation."""
+        count, equation = (
+            len(pending.attempts),
+            syndrome_equation(self.rule.setup.code, pending.batch.erased is not None),
+        )
+        found = _Solutions(np.zeros(count, int), np.zeros(count, int), pending.batch.rows)
+        if self.rule.setup.code.is_subcode:
+            found.is_in_subfield = np.ones(count, bool)
+        is_provable = None if isinstance(proofs.near, int) else proofs.near >= 0
         if equation:
-            left = self._by_syndromes(equation, pending, proofs, found, is_open)
+            left = self._by_syndromes(equation, pending, proofs, found, is_provable)
         else:
-            left = np.arange(count) if is_open is None else np.flatnonzero(is_open)
-            if erased is not None and (equation := syndrome_equation(code, False)):
-                is_plain = count_in_rows(erased) == 0
-                plain = Pending(Batch.of_rows(words), pending.seconds, pending.attempts)
-                is_chosen = is_plain if is_open is None else is_plain & is_open
-                left = np.append(left[~is_plain[left]], self._by_syndromes(equation, plain, proofs, found, is_chosen))
+            left = np.arange(count) if is_provable is None else np.flatnonzero(is_provable)
         if len(left):
             self._by_interpolation(pending, proofs, found, left)
         return found
@@ -146,9 +144,8 @@ class KeyEquation:
         if erased is not None:
             counts = counts - count_in_rows(code.supercode.field.is_nonzero(errors[..., None]) & _rows(erased, rows))
         found.distances[rows] = np.where(is_found, counts, _FAR)
-        if code.is_subcode:
-            found.is_own = np.ones(len(words), bool) if isinstance(found.is_own, bool) else found.is_own
-            errors, found.is_own[rows] = code.extension.lowered(errors)
+        if found.is_in_subfield is not None:
+            errors, found.is_in_subfield[rows] = code.extension.lowered(errors)
         corrected = code.field.subtract(_rows(words, rows), errors)
         if len(rows) == len(words):
             found.codewords = corrected
@@ -159,10 +156,7 @@ class KeyEquation:
 
     def _by_interpolation(self, pending: Pending, proofs: Proofs, found: _Solutions, rows: Array) -> None:
         """Fill in the solutions of these words, each from its R."""
-        code, count = self.rule.setup.code, len(found.delta)
-        found.codewords = found.codewords.copy()
-        if code.is_subcode and found.is_own is True:
-            found.is_own = np.ones(count, bool)
+        code, found.codewords = self.rule.setup.code, found.codewords.copy()
         for row in rows.tolist():
             word, clock = Attempt.of(pending, row, self.rule).word, Clock(code.tables)
             Q_0, Q_1, delta = lightest_interpolant(word, clock)
@@ -172,8 +166,8 @@ class KeyEquation:
             if f is not None:
                 codewords = word.code.evaluation(word.restored(f))
                 found.distances[row] = word.distance(codewords[0])
-                if isinstance(found.is_own, np.ndarray):
-                    codewords, found.is_own[row : row + 1] = code.extension.lowered(codewords)
+                if found.is_in_subfield is not None:
+                    codewords, found.is_in_subfield[row : row + 1] = code.extension.lowered(codewords)
                 found.codewords[row] = codewords[0]
             clock.lap("roots")
             pending.seconds[row] += list(clock.seconds.values())

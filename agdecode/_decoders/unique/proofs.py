@@ -64,7 +64,7 @@ class Proofs(NamedTuple):
         return np.asarray(is_near | (delta <= self.light) | (delta > self.heavy))
 
 
-def sole_within(code: AGCode, erasures: Count, distance: Count) -> Count:
+def uniqueness_radius(code: AGCode, erasures: Count, distance: Count) -> Count:
     """Return the radius within which a codeword at this distance from a word shows that there is no other.
 
     On the known positions, any other codeword is at least d − erasures from it, for the distance bound d. So if this
@@ -81,7 +81,7 @@ _NO_PROOF = Proofs(0, -maxsize, maxsize, -1, -maxsize)
 def _bounds(code: AGCode, radius: WordRadius, erasures: int, has_infinity: bool) -> Proofs:
     assert radius != "max"
     # The rule is symmetric in the radius and the distance.
-    near = sole_within(code, erasures, radius)
+    near = uniqueness_radius(code, erasures, radius)
     if radius < 0 or near < 0:
         return _NO_PROOF
     # Q_1 vanishes at the erased places other than P∞, so Q(f) does too, as if their symbols were right.

@@ -22,6 +22,7 @@ independent there is at most one, and so it is the root's, if Q has a root.
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from dataclasses import dataclass
 
 import numpy as np
@@ -91,7 +92,7 @@ class SyndromeEquation:
         return field.kernels.solve_on_zeros(self.systematic.H, at_D, syndromes, self.most_zeros)
 
     def erasure_values(self, erased: Array, syndromes: Array) -> tuple[Array, Array]:
-        """Do the same for errors at the erased places alone."""
+        """Solve for the values at the erased places, assuming no other error. The result is as for ``errors``."""
         field = self.systematic.field
         marks = field.zeroed(field.ones(*erased.shape), erased)
         return field.kernels.solve_on_zeros(self.systematic.H, marks, syndromes, self.most_zeros)
@@ -108,10 +109,11 @@ def syndrome_equation(own: BlockCode, with_erasures: bool) -> SyndromeEquation |
     # Up to the weight δ, Q_0 and Q_1 have at least 2δ − deg G + 2 − 2g unknowns, against n conditions and one
     # for each erasure.
     erasures = distance_bound(code) - 1 if with_erasures else 0
-    heaviest = (code.n + erasures + code.G.degree) // 2 + code.ring.genus
-    most_zeros = max(0, min(checks, heaviest - code.G.degree + (infinity is not None)))
-    work = field.work(most_zeros**2 // 2 * (checks + most_zeros))
-    if work > SOLVING_CUTOFF or checks * mu * (code.designed_distance + mu) > DENSE_CUTOFF:
+    plain, heaviest = ((code.n + extra + code.G.degree) // 2 + code.ring.genus for extra in (0, erasures))
+    fewest, most = (max(0, min(checks, w - code.G.degree + (infinity is not None))) for w in (plain, heaviest))
+    # A word whose Q_1 has more zeros than are worth solving for is left undetermined.
+    most_zeros = bisect_right(range(most + 1), SOLVING_CUTOFF, key=lambda z: field.work(z**2 // 2 * (checks + z))) - 1
+    if most_zeros < fewest or checks * mu * (code.designed_distance + mu) > DENSE_CUTOFF:
         return None
     systematic = own.dense_supercode
     if systematic is None:

@@ -8,7 +8,7 @@ from agdecode._clock import Clock
 from agdecode._codes.bounds import distance_bound, unique_radius
 from agdecode._codes.word import Word
 from agdecode._decoders.unique.linear import lies_in_L, prepare_linear
-from agdecode._decoders.unique.proofs import sole_within
+from agdecode._decoders.unique.proofs import uniqueness_radius
 from agdecode._decoders.unique.votes import voted_function
 from agdecode._decoders.word_by_word import Attempt, Found, WordByWord, WordList, candidates_within, too_many_erasures
 from agdecode._paper.interpolate import interpolate
@@ -37,7 +37,7 @@ class MajorityVoting(WordByWord):
 
         # More is asked than half the distance, and the next rung may not even find what lies within that.
         found = _sole_codeword(word, half, clock)
-        proved = max([half, *(sole_within(word.code, word.erasures, candidate.distance) for candidate in found)])
+        proved = max([half, *(uniqueness_radius(word.code, word.erasures, candidate.distance) for candidate in found)])
         if radius != "max" and (is_last or radius <= proved):
             return WordList(radius, radius <= proved, found)
         attempt.so_far = WordList(half, True, found)

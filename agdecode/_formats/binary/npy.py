@@ -14,7 +14,7 @@ from agdecode._algebra.field import Array
 from agdecode._errors import UserError
 from agdecode._formats.binary.raw import read_llr_values
 from agdecode._formats.items import Frames, Item, Skipped
-from agdecode._formats.shape import Shape, llr_chunk, symbol_chunk
+from agdecode._formats.options import ReadOptions, llr_chunk, symbol_chunk
 from agdecode._formats.source import SPREADSHEET_ADVICE, arrivals
 from agdecode._text import excerpt
 
@@ -32,19 +32,21 @@ class _Header(NamedTuple):
     def is_flat(self, length: int) -> bool:
         return len(self.sizes) == 1 or (self.sizes[1:] == (1,) and length > 1)
 
-    def misfit(self, shape: Shape, length: int) -> str:
+    def misfit(self, options: ReadOptions, length: int) -> str:
         """Say why the array holds no words, or return "" if it does."""
-        if self.dtype.kind not in ("if" if shape.of_llrs else "biuf"):
-            return f"the array holds {self.dtype}, not {'numbers with a sign' if shape.of_llrs else 'integers'}"
+        if self.dtype.kind not in ("if" if options.of_llrs else "biuf"):
+            return f"the array holds {self.dtype}, not {'numbers with a sign' if options.of_llrs else 'integers'}"
         if self.is_flat(length):
             fits = self.sizes[0] > 0 and self.sizes[0] % length == 0
         else:
             fits = self.sizes[1:] == (length,) and self.sizes[0] >= 0
         if fits:
             return ""
-        may_be_llrs = not shape.of_llrs and self.dtype.kind == "f" and self.sizes[-1:] == (length * shape.field.degree,)
+        may_be_llrs = (
+            not options.of_llrs and self.dtype.kind == "f" and self.sizes[-1:] == (length * options.field.degree,)
+        )
         cure = "; for LLRs, use --input-format llr" if may_be_llrs else ""
-        return f"the array has the shape {self.sizes}, but needs one word of {length} {shape.unit} to a row{cure}"
+        return f"the array has the shape {self.sizes}, but needs one word of {length} {options.unit} to a row{cure}"
 
 
 def _header(stream: io.BufferedIOBase) -> _Header:
@@ -60,80 +62,80 @@ def _header(stream: io.BufferedIOBase) -> _Header:
         raise UserError("the input is not a NumPy .npy file; np.save writes one") from None
 
 
-def read_npy(stream: io.BufferedIOBase, shape: Shape) -> Iterator[Item]:
+def read_npy(stream: io.BufferedIOBase, options: ReadOptions) -> Iterator[Item]:
     """Read each row of an array as a word. LLRs of frames with markers are one stream, whatever the array's shape."""
-    header, is_stream = _header(stream), shape.of_llrs and shape.marker
-    if cause := header._replace(sizes=(1,)).misfit(shape, 1) if is_stream else header.misfit(shape, shape.count):
+    header, is_stream = _header(stream), options.of_llrs and options.marker
+    if cause := header._replace(sizes=(1,)).misfit(options, 1) if is_stream else header.misfit(options, options.count):
         raise UserError(cause)
     total = math.prod(header.sizes)
     if is_stream:
-        count, rest = yield from read_llr_values(_by_rows(stream, header, shape), header.dtype, shape)
+        count, rest = yield from read_llr_values(_by_rows(stream, header, options), header.dtype, options)
         if rest:
             raise UserError(f"the input ends after {rest} of a value's {header.dtype.itemsize} bytes")
         if count != total:
             raise UserError(f"the array should have {total:,} values, but the input has {count:,}")
         return
-    if header.is_flat(shape.count) and total > shape.count:
-        shape.warn(f"the array is flat, so every {shape.count} of its {shape.unit} are read as a word")
-    yield from _read_rows(_by_rows(stream, header, shape), header.dtype, total // shape.count, shape)
+    if header.is_flat(options.count) and total > options.count:
+        options.warn(f"the array is flat, so every {options.count} of its {options.unit} are read as a word")
+    yield from _read_rows(_by_rows(stream, header, options), header.dtype, total // options.count, options)
 
 
-def _read_rows(stream: io.BufferedIOBase, dtype: np.dtype[Any], rows: int, shape: Shape) -> Iterator[Item]:
-    size, done, rest = shape.count * dtype.itemsize, 0, b""
+def _read_rows(stream: io.BufferedIOBase, dtype: np.dtype[Any], rows: int, options: ReadOptions) -> Iterator[Item]:
+    size, done, rest = options.count * dtype.itemsize, 0, b""
     while done < rows:
-        piece = stream.read1(size * min(shape.words_in_batch, rows - done) - len(rest))
+        piece = stream.read1(size * min(options.words_in_batch, rows - done) - len(rest))
         if not piece:
             llrs = f"{len(rest) / dtype.itemsize:.2f}".removesuffix(".00")
-            found, whole = (llrs, f"{shape.count} LLRs") if shape.of_llrs else (len(rest), f"{size} bytes")
+            found, whole = (llrs, f"{options.count} LLRs") if options.of_llrs else (len(rest), f"{size} bytes")
             yield Skipped(done + 1, f"the input ends after {found} of this word's {whole}")
             return
         data = rest + piece
         count = len(data) // size
         if count:
-            yield from _words(np.frombuffer(data, dtype, count * shape.count).reshape(count, -1), done + 1, shape)
+            yield from _words(np.frombuffer(data, dtype, count * options.count).reshape(count, -1), done + 1, options)
         done, rest = done + count, data[count * size :]
         yield None
     if stream.read(1):
         yield Skipped(done + 1, "more bytes follow the array")
 
 
-def _words(values: Array, first: int, shape: Shape) -> Iterator[Item]:
+def _words(values: Array, first: int, options: ReadOptions) -> Iterator[Item]:
     """Convert rows of numbers, in which NaN is an erasure. If any is refused, each is converted alone."""
     lines, erased = range(first, first + len(values)), None
-    if shape.of_llrs:
+    if options.of_llrs:
         yield Frames(lines, llr_chunk(values))
         return
     if values.dtype.kind == "f":
         erased = np.isnan(values)
     try:
-        symbols = shape.field.elements(values if erased is None else np.where(erased, 0, values))
-        yield Frames(lines, symbol_chunk(shape.field, symbols, erased))
+        symbols = options.field.elements(values if erased is None else np.where(erased, 0, values))
+        yield Frames(lines, symbol_chunk(options.field, symbols, erased))
     except UserError as error:
         for line, row in zip(lines, values, strict=True):
-            yield from _words(row[None], line, shape) if len(lines) > 1 else [Skipped(line, str(error))]
+            yield from _words(row[None], line, options) if len(lines) > 1 else [Skipped(line, str(error))]
 
 
-def _by_rows(stream: io.BufferedIOBase, header: _Header, shape: Shape) -> io.BufferedIOBase:
+def _by_rows(stream: io.BufferedIOBase, header: _Header, options: ReadOptions) -> io.BufferedIOBase:
     if not header.by_columns or min(header.sizes, default=0) < 1 or max(header.sizes) == math.prod(header.sizes):
         return stream
     size = math.prod(header.sizes) * header.dtype.itemsize
-    shape.limits.check("memory", 3 * size, "an array in Fortran order is read whole, in about {}")
+    options.limits.check("memory", 3 * size, "an array in Fortran order is read whole, in about {}")
     if len(data := stream.read(size)) < size:
         raise UserError("the input ends before its array does")
     # An archive is checked at its end.
     return io.BytesIO(np.frombuffer(data, header.dtype).reshape(header.sizes, order="F").tobytes() + stream.read(1))
 
 
-def read_npz(stream: io.BufferedReader, shape: Shape) -> Iterator[Item]:
+def read_npz(stream: io.BufferedReader, options: ReadOptions) -> Iterator[Item]:
     """Read the one array of an archive that fits the words. Any other zip archive is refused by its kind."""
     from zipfile import BadZipFile, ZipFile
 
     try:
-        with ZipFile(stream if stream.seekable() else _whole(stream, shape)) as archive:
-            member = _fitting_member(archive, shape)
-            shape.limits.check("unpacked", member.file_size, "the array unpacks to {}")
+        with ZipFile(stream if stream.seekable() else _whole(stream, options)) as archive:
+            member = _fitting_member(archive, options)
+            options.limits.check("unpacked", member.file_size, "the array unpacks to {}")
             with archive.open(member) as array:
-                yield from read_npy(cast(io.BufferedIOBase, array), shape)
+                yield from read_npy(cast(io.BufferedIOBase, array), options)
     except UserError:
         raise
     # Offsets and flags of a damaged archive reach seek(), and the checks for passwords and versions.
@@ -141,18 +143,18 @@ def read_npz(stream: io.BufferedReader, shape: Shape) -> Iterator[Item]:
         raise UserError(f"the zip archive (.npz or .xlsx) is cut short or damaged: {error}") from None
 
 
-def _whole(stream: io.BufferedReader, shape: Shape) -> io.BytesIO:
+def _whole(stream: io.BufferedReader, options: ReadOptions) -> io.BytesIO:
     """Read all of a pipe, since a zip archive has its directory at the end."""
-    whole, (most, name) = io.BytesIO(), min((shape.limits.unpacked, "unpacked"), (shape.limits.memory, "memory"))
+    whole, (most, name) = io.BytesIO(), min((options.limits.unpacked, "unpacked"), (options.limits.memory, "memory"))
     for piece in arrivals(stream):
         whole.write(piece)
-        shape.limits.check(
+        options.limits.check(
             name, min(whole.tell(), most + 1), "a zip archive from a pipe is read whole, and has at least {}"
         )
     return whole
 
 
-def _fitting_member(archive: ZipFile, shape: Shape) -> ZipInfo:
+def _fitting_member(archive: ZipFile, options: ReadOptions) -> ZipInfo:
     from zipfile import ZIP_DEFLATED, ZIP_STORED
 
     names = archive.namelist()
@@ -170,12 +172,12 @@ def _fitting_member(archive: ZipFile, shape: Shape) -> ZipInfo:
     for member in members:
         with archive.open(member) as array:
             headers[member] = _header(cast(io.BufferedIOBase, array))
-    fitting = [member for member in members if not headers[member].misfit(shape, shape.count)]
+    fitting = [member for member in members if not headers[member].misfit(options, options.count)]
     named = [f"{excerpt(member.filename[:-4])} {headers[member].sizes}" for member in fitting or members]
     listed = ", ".join(named if len(named) <= _MOST_NAMED else [*named[:_MOST_NAMED], "…"])
     if not fitting:
-        raise UserError(f"no array of the archive holds words of {shape.count} {shape.unit}; it has {listed}")
+        raise UserError(f"no array of the archive holds words of {options.count} {options.unit}; it has {listed}")
     if len(fitting) > 1:
         raise UserError(f"the archive is ambiguous, as each of {listed} could hold the words; save one with np.save")
-    shape.warn(f"the words are read from {listed}, the only one of the archive's {len(members)} arrays that fits")
+    options.warn(f"the words are read from {listed}, the only one of the archive's {len(members)} arrays that fits")
     return fitting[0]

@@ -10,7 +10,7 @@ import numpy as np
 
 from agdecode._errors import UserError
 from agdecode._formats.items import Chunk, Item, StreamPart
-from agdecode._formats.shape import Shape, llr_chunk
+from agdecode._formats.options import ReadOptions, llr_chunk
 from agdecode._formats.source import CHUNK, GZIP, NPY, peeked
 from agdecode._frames.markers import LLR_BYTES
 
@@ -18,12 +18,12 @@ from agdecode._frames.markers import LLR_BYTES
 _SAMPLE, _DECIMAL = 64, b"0123456789+-.,;eE[] \t\r\n"
 
 
-def read_bytes(stream: io.BufferedReader, shape: Shape) -> Iterator[Item]:
-    for data in _reads(stream, shape.size, len(shape.marker), shape):
+def read_bytes(stream: io.BufferedReader, options: ReadOptions) -> Iterator[Item]:
+    for data in _reads(stream, options.size, len(options.marker), options):
         yield from (StreamPart(0, Chunk(data)), None)
 
 
-def read_raw_llrs(type_name: str, stream: io.BufferedReader, shape: Shape) -> Iterator[Item]:
+def read_raw_llrs(type_name: str, stream: io.BufferedReader, options: ReadOptions) -> Iterator[Item]:
     # Any bytes are raw LLRs, so a header would pass for some, and shift the others.
     stream, start = peeked(stream, _may_become_header)
     start, dtype = start[:_SAMPLE], np.dtype(type_name)
@@ -31,8 +31,8 @@ def read_raw_llrs(type_name: str, stream: io.BufferedReader, shape: Shape) -> It
         raise UserError("the input is text or a NumPy file, and not raw LLRs; use --input-format llr")
     if start.startswith(GZIP + b"\x08") and start[3:4] < b"\x20":
         raise UserError("the input is a gzip file, and not raw LLRs; pipe it through gzip -dc")
-    rest = (yield from read_llr_values(stream, dtype, shape))[1] if start else 0
-    if rest and (shape.marker or shape.command == "repair"):
+    rest = (yield from read_llr_values(stream, dtype, options))[1] if start else 0
+    if rest and (options.marker or options.command == "repair"):
         raise UserError(f"the input ends after {rest} of a value's {dtype.itemsize} bytes")
     # The part of a value makes the refusal of its word exact.
     yield StreamPart(0, Chunk(bytes(rest * LLR_BYTES // dtype.itemsize), is_llrs=True))
@@ -44,11 +44,11 @@ def _may_become_header(start: bytes) -> bool:
 
 
 def read_llr_values(
-    stream: io.BufferedIOBase, dtype: np.dtype[Any], shape: Shape
+    stream: io.BufferedIOBase, dtype: np.dtype[Any], options: ReadOptions
 ) -> Generator[Item, None, tuple[int, int]]:
     """Yield raw numbers as one stream of LLRs. Return how many they were, and how many bytes were left over."""
     total, rest = 0, b""
-    for piece in _reads(stream, shape.count * dtype.itemsize, 8 * len(shape.marker) * dtype.itemsize, shape):
+    for piece in _reads(stream, options.count * dtype.itemsize, 8 * len(options.marker) * dtype.itemsize, options):
         data = rest + piece
         count = len(data) // dtype.itemsize
         total, rest = total + count, data[count * dtype.itemsize :]
@@ -56,9 +56,9 @@ def read_llr_values(
     return total, len(rest)
 
 
-def _reads(stream: io.BufferedIOBase, size: int, marker: int, shape: Shape) -> Iterator[bytes]:
-    """Read up to a batch at a time, and past the next marker, which settles the last frame at no cost."""
-    past, most = -marker, size * max(1, min(shape.words_in_batch, CHUNK // size))
+def _reads(stream: io.BufferedIOBase, size: int, marker: int, options: ReadOptions) -> Iterator[bytes]:
+    """Read at most a batch at a time, with the next marker, so that its last frame can be cut at once."""
+    past, most = -marker, size * max(1, min(options.words_in_batch, CHUNK // size))
     while data := stream.read1(most - past):
         past = (past + len(data)) % size
         yield data

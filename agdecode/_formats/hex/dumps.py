@@ -10,7 +10,7 @@ from agdecode._errors import UserError
 from agdecode._formats.hex.digits import hex_bytes
 from agdecode._formats.items import Chunk, Item, Skipped, StreamPart
 from agdecode._formats.lines import Lines
-from agdecode._formats.shape import Shape
+from agdecode._formats.options import ReadOptions
 
 _BYTE = "[0-9a-fA-F?]{2}"
 _XXD = re.compile(rf"\s*([0-9a-fA-F]{{6,16}}): ((?:{_BYTE})++(?: (?:{_BYTE})++)*+)(?:  (.*)| ?)")
@@ -43,7 +43,7 @@ def starts_dump(line: str, *, is_word: bool) -> bool:
     return bool(row.text) or (not is_word and not row.offset.strip("0"))
 
 
-def read_dump(lines: Lines, shape: Shape) -> Iterator[Item]:
+def read_dump(lines: Lines, options: ReadOptions) -> Iterator[Item]:
     """Place each line by its offset, so that the bytes of a lost or damaged one are erased, and no others move."""
     last, offset, width, repeats, repeated = StreamPart(0, Chunk(b"")), "0", 0, False, 0
     bases: tuple[int, ...] = ()
@@ -65,7 +65,7 @@ def read_dump(lines: Lines, shape: Shape) -> Iterator[Item]:
             width, bases = len(part.chunk.data) or 1, row.bases
         if not (last.line or unread):
             if row.offset.strip("0"):
-                shape.warn(f"the dump starts at the offset {row.offset}, which is taken as the start of the data")
+                options.warn(f"the dump starts at the offset {row.offset}, which is taken as the start of the data")
         else:
             gaps = _gaps(offset, row.offset, len(last.chunk.data), width, bases)
             if len(gaps) > 1 and all(gaps.values()):
@@ -76,14 +76,14 @@ def read_dump(lines: Lines, shape: Shape) -> Iterator[Item]:
                 raise UserError(f"line {number}: the offset {row.offset} does not follow from {offset} in the dump")
             if is_repeat:
                 repeated += gap
-                shape.limits.check("unpacked", repeated, f"line {number}: the dump's * lines stand for {{}}")
+                options.limits.check("unpacked", repeated, f"line {number}: the dump's * lines stand for {{}}")
                 yield from _repeats(last, gap // width)
             elif gap:
                 cause = f"line {unread[0]} cannot be read" if unread else f"lines are missing before line {number}"
-                shape.warn(f"{cause}, so {gap} bytes of the dump are erased")
+                options.warn(f"{cause}, so {gap} bytes of the dump are erased")
                 yield from _repeats(StreamPart(number, hex_bytes("??" * width)), gap // width)
             elif unread:
-                shape.warn(f"line {unread[0]} is no part of the dump, and is skipped")
+                options.warn(f"line {unread[0]} is no part of the dump, and is skipped")
         last, offset, repeats, unread = part, row.offset, False, []
         if part.chunk.data:
             yield part

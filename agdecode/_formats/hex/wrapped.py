@@ -10,7 +10,7 @@ from agdecode._formats.hex.digits import hex_bytes
 from agdecode._formats.hex.dumps import read_dump, starts_dump
 from agdecode._formats.items import Item, StreamPart
 from agdecode._formats.lines import Lines
-from agdecode._formats.shape import Shape
+from agdecode._formats.options import ReadOptions
 from agdecode._formats.tables.headers import MOST_HEADINGS
 from agdecode._text import excerpt
 
@@ -20,7 +20,7 @@ _WRAPPED = re.compile(f"(?:[0-9a-fA-F?]{{2}}){{1,{_WRAP}}}")
 LineTest = Callable[[str], bool]
 
 
-def read_stream(lines: Lines, shape: Shape, is_word: LineTest, is_title: LineTest) -> Iterator[Item]:
+def read_stream(lines: Lines, options: ReadOptions, is_word: LineTest, is_title: LineTest) -> Iterator[Item]:
     """Read the stream that the lines start with, if they do. Whatever stands by itself is left in them."""
     titles: list[tuple[int, str]] = []
     for number, line in filter(None, lines):
@@ -32,17 +32,17 @@ def read_stream(lines: Lines, shape: Shape, is_word: LineTest, is_title: LineTes
             continue
         if starts_dump(line, is_word=is_word(line)):
             for place, title in titles:
-                shape.warn(f"line {place} is taken as a title: {excerpt(title.strip())}")
+                options.warn(f"line {place} is taken as a title: {excerpt(title.strip())}")
             lines.put_back((number, line))
-            yield from read_dump(lines, shape)
+            yield from read_dump(lines, options)
             return
         # Without offsets, a line before the stream could be a damaged part of it.
         if not titles and _is_full(_content(line)) and not is_word(line) and _second_agrees(lines, is_word):
-            shape.warn(
+            options.warn(
                 f"{2 * _WRAP} hex digits are not one word, so the lines are read as one stream, as xxd -p writes it"
             )
             lines.put_back((number, line))
-            yield from _read_wrapped(lines, shape, is_word)
+            yield from _read_wrapped(lines, options, is_word)
             return
         if len(titles) == MOST_HEADINGS or not is_title(line):
             lines.put_back(*titles, (number, line))
@@ -67,9 +67,9 @@ def _second_agrees(lines: Lines, is_word: LineTest) -> bool:
     return second is not None and not is_word(_content(second[1])) and len(_content(second[1])) <= 2 * _WRAP
 
 
-def _read_wrapped(lines: Lines, shape: Shape, is_word: LineTest) -> Iterator[Item]:
+def _read_wrapped(lines: Lines, options: ReadOptions, is_word: LineTest) -> Iterator[Item]:
     """Read xxd -p. A line that is not full and ends no word is held: the next shows whether it is last or damaged."""
-    total, ended, warn = 0, 0, shape.warn
+    total, ended, warn = 0, 0, options.warn
     held: tuple[int, str | UserError] | None = None
     for numbered in lines:
         if numbered is None:
@@ -90,7 +90,7 @@ def _read_wrapped(lines: Lines, shape: Shape, is_word: LineTest) -> Iterator[Ite
             yield StreamPart(held[0], hex_bytes("??" * _WRAP))
             total += _WRAP
         held, ended = None, 0
-        if is_full or (_WRAPPED.fullmatch(digits) and (total + len(digits) // 2) % shape.size == 0):
+        if is_full or (_WRAPPED.fullmatch(digits) and (total + len(digits) // 2) % options.size == 0):
             total, ended = total + len(digits) // 2, 0 if is_full else number
             yield StreamPart(number, hex_bytes(digits))
         else:

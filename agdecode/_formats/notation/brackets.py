@@ -10,40 +10,42 @@ from agdecode._errors import UserError
 from agdecode._formats.items import BadLine
 from agdecode._formats.lines import Lines, Numbered
 from agdecode._formats.notation.symbols import Unclosed, most_cells, require_few_cells, split_symbols
-from agdecode._formats.shape import Shape
+from agdecode._formats.options import ReadOptions
 
 # Round brackets without a comma belong to an expression.
 _MATRIX = re.compile(r"\s*(?:[\w.]{1,20}\()?\[\s*(?:\[|\([^(),]*,)")
 _BETWEEN_ROWS = re.compile(r"(?<=\])\s*+,?\s*+(?=\[)|(?<=\)), ?(?=\([^(),]*,)")
 _OBJECTS = re.compile(r"\s*\[\s*(?=\{)")
 _C_COMMENT = re.compile(r"//.*|/\*.*?(?:\*/|$)")
+# A declaration before an array, the length that xxd -i puts after one, and a line of comment.
+_C_PREAMBLE = re.compile(r"^[\w *\[\]]{1,200}= *(?=\{)|^unsigned int \w+ = [0-9]+;|^\s*+(?://.*|/\*.*\*/ *$)")
 _AFTER_OBJECT = re.compile(r"\s*[,\]]?\s*")
 
 
-def one_word_per_line(lines: Iterator[Numbered], shape: Shape) -> Lines:
+def one_word_per_line(lines: Iterator[Numbered], options: ReadOptions) -> Lines:
     """Join and split the lines at their brackets, and refuse at once a line that has far too many cells."""
-    longest = most_cells(shape)
+    longest = most_cells(options)
 
     def checked(numbered: Numbered) -> Numbered:
         if numbered and isinstance(line := numbered[1], str) and len(line) > longest and line.lstrip()[:1] != "{":
             try:
-                require_few_cells(line, shape)
+                require_few_cells(line, options)
             except UserError as error:
                 return numbered[0], BadLine(str(error), text=line)
         return numbered
 
-    return Lines(map(checked, _joined(lines, shape.limits.line)))
+    return Lines(map(checked, _joined(lines, options.limits.line)))
 
 
 def _joined(lines: Iterator[Numbered], limit: int) -> Iterator[Numbered]:
     """Join the lines of a vector that NumPy, Magma, GAP or C has wrapped and indented, or of a JSON object."""
     start, size, parts = 0, 0, list[str]()
     for numbered in lines:
-        # Most lines have no bracket, and pass at once.
+        # Most lines have no bracket or other mark of a program, and pass at once.
         if numbered is None or (not parts and isinstance(numbered[1], str) and not _has_bracket(numbered[1])):
             yield numbered
             continue
-        number, line = numbered
+        number, line = numbered[0], _C_PREAMBLE.sub("", numbered[1]) if isinstance(numbered[1], str) else numbered[1]
         if parts and parts[0].strip() == "{" and isinstance(line, str) and size <= limit:
             depth = _indent(line) - _indent(parts[0])
             if depth > 0 or line.lstrip().startswith("}"):
@@ -81,7 +83,7 @@ def _joined(lines: Iterator[Numbered], limit: int) -> Iterator[Numbered]:
 
 
 def _has_bracket(line: str) -> bool:
-    return "[" in line or "(" in line or "]" in line or "{" in line
+    return "[" in line or "(" in line or "]" in line or "{" in line or "/" in line or "=" in line
 
 
 def _without_braces(line: str) -> str:

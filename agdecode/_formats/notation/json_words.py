@@ -9,10 +9,10 @@ import numpy as np
 
 from agdecode._algebra.field import Field
 from agdecode._errors import UserError
-from agdecode._formats.items import Label, Word
+from agdecode._formats.items import Label, ParsedLine
 from agdecode._formats.notation.numbers import json_numbers
 from agdecode._formats.notation.symbols import parse_symbol, parse_symbols, require_few_cells, split_symbols
-from agdecode._formats.shape import Shape
+from agdecode._formats.options import ReadOptions
 from agdecode._limits import Limits
 from agdecode._text import excerpt
 from agdecode._words.reliabilities import SymbolWeights, WeightKind
@@ -21,9 +21,9 @@ _KINDS: tuple[WeightKind, ...] = get_args(WeightKind)
 _MISLEADING_KEYS = {"erasures": "write null in the word for an erased symbol", "radius": "use --radius"}
 
 
-def parse_object(text: str, label: Label, shape: Shape) -> Word:
+def parse_object(text: str, label: Label, options: ReadOptions) -> ParsedLine:
     """Read the word of a JSON object. Its id goes into the label, also where the rest is refused."""
-    field, length, limits = shape.field, shape.length, shape.limits
+    field, length, limits = options.field, options.length, options.limits
     try:
         value, end = json.JSONDecoder(object_pairs_hook=_without_repeats).raw_decode(text)
         if text[end:].partition("#")[0].strip(" \t,"):
@@ -38,13 +38,13 @@ def parse_object(text: str, label: Label, shape: Shape) -> Word:
         for key, advice in _MISLEADING_KEYS.items():
             if key in value:
                 raise UserError(f'the key "{key}" would be ignored; {advice}')
-        require_few_cells(value[keys[0]], shape)
-        _require_kind(keys[0], shape)
+        require_few_cells(value[keys[0]], options)
+        _require_kind(keys[0], options)
         if "llrs" in value:
-            return Word(shape.llrs(json_numbers(value["llrs"])))
+            return ParsedLine(options.llrs(json_numbers(value["llrs"])))
         for kind in _KINDS:
             if kind in value:
-                return Word(_weights(kind, value[kind], field, length, limits))
+                return ParsedLine(_weights(kind, value[kind], field, length, limits))
         word = [None] * length if value["word"] in (None, "") else value["word"]
         if not isinstance(word, list | str):
             raise UserError('"word" must be a list of symbols')
@@ -55,17 +55,17 @@ def parse_object(text: str, label: Label, shape: Shape) -> Word:
         if isinstance(error, UserError):
             raise
         raise UserError("not valid JSON: a number is too large or not finite, or the nesting is too deep") from None
-    return Word(parse_symbols(tokens, field, length))
+    return ParsedLine(parse_symbols(tokens, field, length))
 
 
-def _require_kind(key: str, shape: Shape) -> None:
+def _require_kind(key: str, options: ReadOptions) -> None:
     """Refuse a kind of word that the command cannot take."""
-    if shape.command == "repair" and key != ("llrs" if shape.of_llrs else "word"):
+    if options.command == "repair" and key != ("llrs" if options.of_llrs else "word"):
         hint = "; for LLRs, use --input-format llr" if key == "llrs" else ""
-        raise UserError(f'expected the key "{"llrs" if shape.of_llrs else "word"}"{hint}')
-    if shape.command not in ("decode", "repair") and key != "word" and (shape.layout or key != "llrs"):
+        raise UserError(f'expected the key "{"llrs" if options.of_llrs else "word"}"{hint}')
+    if options.command not in ("decode", "repair") and key != "word" and (options.layout or key != "llrs"):
         raise UserError("only `decode` takes soft input")
-    if key in _KINDS and shape.layout and not shape.layout.framing.is_bare:
+    if key in _KINDS and options.layout and not options.layout.framing.is_bare:
         raise UserError("a frame takes no other soft input than LLRs")
 
 

@@ -11,7 +11,7 @@ from agdecode._errors import UserError
 from agdecode._expressions.equations import parse_element
 from agdecode._expressions.tokens import GAP_ROOT, WRAPPED
 from agdecode._formats.items import Chunk
-from agdecode._formats.shape import Shape, symbol_chunk
+from agdecode._formats.options import ReadOptions, symbol_chunk
 from agdecode._text import excerpt
 from agdecode._words.reliabilities import wrong_llr_count
 
@@ -52,22 +52,22 @@ def plain_symbols(field: Field, length: int, text: str) -> tuple[bytes, bytes] |
     return field.kernels.decimals(inside, length, field.symbol_bytes)
 
 
-def most_cells(shape: Shape) -> int:
+def most_cells(options: ReadOptions) -> int:
     """Return more cells than any row with a word can have, with its terms, operators and other columns."""
-    return (2 * shape.field.degree + 16) * shape.count + 2**16
+    return (2 * options.field.degree + 16) * options.count + 2**16
 
 
-def require_few_cells(cells: object, shape: Shape) -> None:
+def require_few_cells(cells: object, options: ReadOptions) -> None:
     """Refuse a text or a list with far more cells than a word has, at a cost of nanoseconds for each."""
-    if not isinstance(cells, str | list) or len(cells) <= most_cells(shape):
+    if not isinstance(cells, str | list) or len(cells) <= most_cells(options):
         return
     count = len(cells)
     if isinstance(cells, str):
         is_gap = np.isin(np.frombuffer(f" {cells.partition('#')[0]}".encode(errors="replace"), np.uint8), _SEPARATORS)
         count = int(np.count_nonzero(is_gap[:-1] & ~is_gap[1:]))
-    if count > most_cells(shape):
-        error = f"expected {shape.count} symbols, found {count}"
-        raise wrong_llr_count(count, shape.count) if shape.of_llrs else UserError(error)
+    if count > most_cells(options):
+        error = f"expected {options.count} symbols, found {count}"
+        raise wrong_llr_count(count, options.count) if options.of_llrs else UserError(error)
 
 
 def split_symbols(text: str) -> list[str]:

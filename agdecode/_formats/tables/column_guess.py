@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from agdecode._errors import UserError
 from agdecode._formats.items import Label
-from agdecode._formats.shape import Notation, Shape
+from agdecode._formats.options import Notation, ReadOptions
 from agdecode._formats.tables.cells import Columns, bare_cells, marked
 
 # A row with more cells than this has a symbol in each, and not a word in one.
@@ -82,9 +82,9 @@ def is_doubtful(rows: list[Row], length: int) -> bool:
     return (row.is_named and row.delimiter != " ") or (row.cells == length + 1 and (row.is_named or _count_up(rows)))
 
 
-def guess_columns(rows: list[Row], shape: Shape) -> ColumnGuess:
+def guess_columns(rows: list[Row], options: ReadOptions) -> ColumnGuess:
     """Guess a table's layout. Each finding needs most of the rows, so that a damaged one changes no other."""
-    length = shape.count
+    length = options.count
 
     def most(holds: Callable[[Row], object]) -> bool:
         return 2 * sum(bool(holds(row)) for row in rows) > len(rows)
@@ -115,7 +115,7 @@ def guess_columns(rows: list[Row], shape: Shape) -> ColumnGuess:
             remark="the rows start with an empty cell, which is taken as an erasure, not as an empty column"
         )
     remark = ""
-    is_index = counts and rows[0].first in ("0", "1", "00", "01") and shape.field.order ** len(rows) >= _ODDS
+    is_index = counts and rows[0].first in ("0", "1", "00", "01") and options.field.order ** len(rows) >= _ODDS
     if is_index and (len(rows) > 2 or has_room):
         remark = "the first column counts the rows, but is read as a symbol; if it is an index, name it id in a header"
     return ColumnGuess(is_padded=most(lambda row: row.cells > length >= row.end), remark=remark)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from agdecode._errors import UserError
 from agdecode._formats.items import Frames, Item, Skipped
 from agdecode._formats.lines import Lines, Numbered
-from agdecode._formats.shape import Notation, Shape
+from agdecode._formats.options import Notation, ReadOptions
 from agdecode._formats.tables.cells import is_blank
 
 # In a table of one column, as pandas writes it.
@@ -17,11 +17,11 @@ EMPTY_CELL = '""'
 _LONE = re.compile(r"""[\s\["']*+([^\s,;\[\]"'{]{1,40}+)[\s\]"',;]*+""")
 
 
-def read_one_per_line(lines: Lines, shape: Shape, notation: Notation) -> Iterator[Item]:
+def read_one_per_line(lines: Lines, options: ReadOptions, notation: Notation) -> Iterator[Item]:
     """Join every n lines into a word, if the first n each hold one symbol. The lines from any other on are left."""
-    if shape.count == 1 or not _starts_downwards(lines, shape, notation):
+    if options.count == 1 or not _starts_downwards(lines, options, notation):
         return
-    shape.warn(f"the lines hold one {shape.unit[:-1]} each, so every {shape.count} of them are read as a word")
+    options.warn(f"the lines hold one {options.unit[:-1]} each, so every {options.count} of them are read as a word")
     tokens: list[str] = []
     start, gap, is_spaced, is_warned = 0, 0, False, False
     for numbered in lines:
@@ -30,28 +30,28 @@ def read_one_per_line(lines: Lines, shape: Shape, notation: Notation) -> Iterato
             continue
         token = _token(numbered[1])
         if token is None:
-            shape.warn(f"line {numbered[0]} is not one symbol, so the lines from there on are not put together")
+            options.warn(f"line {numbered[0]} is not one symbol, so the lines from there on are not put together")
             lines.put_back(numbered)
             break
         if not token:
             gap = numbered[0] if is_blank(str(numbered[1])) else gap
             continue
         if gap and tokens and is_spaced:
-            yield _short(start, tokens, shape)
+            yield _short(start, tokens, options)
             tokens = []
         elif gap and not is_spaced and not is_warned:
             is_spaced, is_warned = not tokens, True
-            shape.warn(f"blank lines such as line {gap} are skipped; write ? where one stands for an erased symbol")
+            options.warn(f"blank lines such as line {gap} are skipped; write ? where one stands for an erased symbol")
         start, gap = start if tokens else numbered[0], 0
         tokens.append(token)
-        if len(tokens) == shape.count:
-            yield _word(start, tokens, shape, notation)
+        if len(tokens) == options.count:
+            yield _word(start, tokens, options, notation)
             tokens = []
     if tokens:
-        yield _short(start, tokens, shape)
+        yield _short(start, tokens, options)
 
 
-def _starts_downwards(lines: Lines, shape: Shape, notation: Notation) -> bool:
+def _starts_downwards(lines: Lines, options: ReadOptions, notation: Notation) -> bool:
     seen: list[Numbered] = []
     count, good = 0, 0
     for numbered in lines:
@@ -64,10 +64,10 @@ def _starts_downwards(lines: Lines, shape: Shape, notation: Notation) -> bool:
         if token:
             count, good = count + 1, good + notation.is_symbol(token)
         # A start that is mostly not symbols is refused line by line, without waiting for more.
-        if count == shape.count or count - good > good + 1:
+        if count == options.count or count - good > good + 1:
             break
     lines.put_back(*seen)
-    return count == shape.count and 2 * good > count
+    return count == options.count and 2 * good > count
 
 
 def _token(line: str | UserError) -> str | None:
@@ -84,18 +84,18 @@ def _token(line: str | UserError) -> str | None:
     return lone[1] if lone else None
 
 
-def _word(start: int, tokens: list[str], shape: Shape, notation: Notation) -> Item:
+def _word(start: int, tokens: list[str], options: ReadOptions, notation: Notation) -> Item:
     try:
         word = notation.word(";".join(tokens), {})
     except UserError as error:
         return Skipped(start, str(error), text="\n".join(tokens))
     assert word
     if word.warning:
-        shape.warn(f"line {start}: {word.warning}")
+        options.warn(f"line {start}: {word.warning}")
     return Frames([start], word.content)
 
 
-def _short(start: int, tokens: list[str], shape: Shape) -> Skipped:
-    cause = f"the word ends after {len(tokens)} of its {shape.count} {shape.unit}"
+def _short(start: int, tokens: list[str], options: ReadOptions) -> Skipped:
+    cause = f"the word ends after {len(tokens)} of its {options.count} {options.unit}"
     hint = "if a line is missing earlier, the words since then are shifted"
     return Skipped(start, f"{cause}; {hint}", text="\n".join(tokens))

@@ -6,9 +6,9 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from functools import cache
 
 from agdecode._errors import UserError
-from agdecode._formats.items import BadLine, Chunk, Frames, Item, Label, Skipped, Word, join_masks
+from agdecode._formats.items import BadLine, Chunk, Frames, Item, Label, ParsedLine, Skipped, join_masks
 from agdecode._formats.lines import Lines, Numbered
-from agdecode._formats.shape import Notation, Shape
+from agdecode._formats.options import Notation, ReadOptions
 from agdecode._formats.tables.cells import Columns, is_blank
 from agdecode._formats.tables.column_guess import ColumnGuess, Row, guess_columns, is_doubtful, row_of
 from agdecode._formats.tables.headers import MOST_HEADINGS, counts_columns, header_of
@@ -19,9 +19,9 @@ from agdecode._text import as_windows_text, excerpt, is_undecoded
 _SAMPLE_ROWS, _SAMPLE_SIZE = 16, 2**18
 
 
-def read_table(lines: Lines, shape: Shape, notation: Notation) -> Iterator[Item]:
+def read_table(lines: Lines, options: ReadOptions, notation: Notation) -> Iterator[Item]:
     """Yield a word or a refusal for each line, except blank ones, comments, and a title or header at the start."""
-    table = _Table(shape, notation, cache(shape.warn))
+    table = _Table(options, notation, cache(options.warn))
     columns, refusals, first = table.headings(lines)
     if first is None:
         yield from refusals
@@ -29,32 +29,34 @@ def read_table(lines: Lines, shape: Shape, notation: Notation) -> Iterator[Item]
     lines.put_back(first)
     guess = ColumnGuess(columns)
     if columns is None:
-        if isinstance(first[1], str) and shape.count > 2 and counts_columns(first[1], shape.count):
-            shape.warn(f"line {first[0]} is taken as a word, though it looks like a header of column numbers")
-        yield from read_one_per_line(lines, shape, notation)
+        if isinstance(first[1], str) and options.count > 2 and counts_columns(first[1], options.count):
+            options.warn(f"line {first[0]} is taken as a word, though it looks like a header of column numbers")
+        yield from read_one_per_line(lines, options, notation)
         guess = yield from table.first_rows(lines)
     yield from table.rows(lines.rest(), guess)
 
 
 class _Table:
-    def __init__(self, shape: Shape, notation: Notation, warn_once: Callable[[str], None]) -> None:
-        self._shape, self._notation, self._warn_once = shape, notation, warn_once
+    def __init__(self, options: ReadOptions, notation: Notation, warn_once: Callable[[str], None]) -> None:
+        self._options, self._notation, self._warn_once = options, notation, warn_once
 
     def headings(self, lines: Lines) -> tuple[Columns | None, list[Skipped], Numbered]:
         """Read up to the first row. Return the header's columns, what to refuse if no row follows, and that row."""
-        shape, columns, count, refusals = self._shape, None, 0, list[Skipped]()
+        options, columns, count, refusals = self._options, None, 0, list[Skipped]()
         for number, line in filter(None, lines):
             if isinstance(line, UserError):
                 return columns, refusals, (number, line)
             text = as_windows_text(line) if is_undecoded(line) else line
-            header = header_of(text, shape.count) if count < MOST_HEADINGS and self._notation.is_heading(text) else None
+            header = (
+                header_of(text, options.count) if count < MOST_HEADINGS and self._notation.is_heading(text) else None
+            )
             # Under a column of ids, a row may start with any text.
             if header and (columns is None or columns.id is None or (header.is_certain and header.columns)):
                 if not header.is_certain:
-                    shape.warn(f"line {number} is taken as a title or header: {excerpt(text.strip())}")
+                    options.warn(f"line {number} is taken as a title or header: {excerpt(text.strip())}")
                 if header.remark:
                     self._warn_once(header.remark)
-                cause = f"expected {shape.count} {shape.unit}, found {excerpt(text.strip())}"
+                cause = f"expected {options.count} {options.unit}, found {excerpt(text.strip())}"
                 # A header that fits the words makes a table, even one without rows.
                 refusals = [] if header.is_certain else [*refusals, Skipped(number, cause, text=line)]
                 columns, count = header.columns, count + 1
@@ -75,17 +77,17 @@ class _Table:
             row = None
             if numbered and isinstance(numbered[1], str) and not is_blank(numbered[1].partition("#")[0]):
                 count, size = count + 1, size + len(numbered[1])
-                row = row_of(numbered[1], self._shape.count, self._notation)
+                row = row_of(numbered[1], self._options.count, self._notation)
                 sample += [row] if row else []
-            if numbered and (held or (row and is_doubtful(sample, self._shape.count))):
+            if numbered and (held or (row and is_doubtful(sample, self._options.count))):
                 held.append(numbered)
             else:
                 yield from self.rows([numbered], ColumnGuess())
             if count == _SAMPLE_ROWS or (count > 2 and size > _SAMPLE_SIZE):
                 break
-        guess = guess_columns(sample, self._shape)
+        guess = guess_columns(sample, self._options)
         if guess.remark:
-            self._shape.warn(guess.remark)
+            self._options.warn(guess.remark)
         yield from self.rows(held, guess)
         return guess
 
@@ -107,7 +109,7 @@ class _Table:
 
     def _frames(self, numbers: list[int], words: list[tuple[bytes, bytes]]) -> Frames:
         data, masks = zip(*words, strict=True)
-        return Frames(numbers, Chunk(b"".join(data), join_masks(data, masks), is_llrs=self._shape.of_llrs))
+        return Frames(numbers, Chunk(b"".join(data), join_masks(data, masks), is_llrs=self._options.of_llrs))
 
     def _row(self, number: int, line: str | UserError, guess: ColumnGuess) -> Iterator[Item]:
         label: Label = {}
@@ -121,19 +123,19 @@ class _Table:
             return
         if word:
             if word.warning:
-                self._shape.warn(f"line {number}: {word.warning}")
-            yield Frames([number], word.content, label, word.if_last)
+                self._options.warn(f"line {number}: {word.warning}")
+            yield Frames([number], word.content, label, word.as_short_block)
 
-    def _word(self, line: str, label: Label, guess: ColumnGuess) -> Word | None:
+    def _word(self, line: str, label: Label, guess: ColumnGuess) -> ParsedLine | None:
         if line.lstrip().startswith("{") and not guess.columns:
             return self._notation.word(self._readable(line), label)
         try:
-            text = guess.split(line, label, self._shape.count)
+            text = guess.split(line, label, self._options.count)
         finally:
             if "id" in label:
                 label["id"] = self._readable(label["id"])
         plain = self._notation.plain(text)
-        return Word(Chunk(*plain, is_llrs=self._shape.of_llrs)) if plain else self._notation.word(text, label)
+        return ParsedLine(Chunk(*plain, is_llrs=self._options.of_llrs)) if plain else self._notation.word(text, label)
 
     def _readable(self, text: str) -> str:
         if not is_undecoded(text):

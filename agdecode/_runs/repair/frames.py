@@ -72,24 +72,26 @@ def repair_frames(layout: Layout, ladder_for: Callable[[int], Ladder], frames: B
 def _repair_blocks(ladder: Ladder, blocks: Batch) -> Nearest:
     """Return the repaired blocks, with their erasures counted among the changes."""
     if blocks.reliabilities:
-        from agdecode._decoders.accepted import accepted
+        from agdecode._decoders.llr_repair import repair_llrs
 
-        return accepted(ladder, blocks)
-    strays, erased = ladder.setup.code.field.non_elements(blocks.rows), blocks.erased_rows
-    codewords, errors = nearest(ladder, blocks) if strays is None else _with_strays(ladder, blocks, strays)
+        return repair_llrs(ladder, blocks)
+    non_elements, erased = ladder.setup.code.field.non_elements(blocks.rows), blocks.erased_rows
+    codewords, errors = (
+        nearest(ladder, blocks) if non_elements is None else _with_non_elements(ladder, blocks, non_elements)
+    )
     return Nearest(codewords, errors if erased is None else errors + count_in_rows(erased) * (errors >= 0))
 
 
-def _with_strays(ladder: Ladder, blocks: Batch, strays: Array) -> Nearest:
+def _with_non_elements(ladder: Ladder, blocks: Batch, non_elements: Array) -> Nearest:
     """Repair blocks with bytes that are no element. Those differ from every codeword, so the others decide.
 
     They still count against the radius. As mere erasures they could use up every check, and any block would pass.
     """
-    erased = np.zeros_like(strays) if blocks.erased_rows is None else blocks.erased_rows
+    erased = np.zeros_like(non_elements) if blocks.erased_rows is None else blocks.erased_rows
     codewords, distances = nearest(
-        ladder, Batch.of_rows(ladder.setup.code.field.zeroed(blocks.rows, strays), erased | strays)
+        ladder, Batch.of_rows(ladder.setup.code.field.zeroed(blocks.rows, non_elements), erased | non_elements)
     )
-    counts = count_in_rows(strays & ~erased)
+    counts = count_in_rows(non_elements & ~erased)
     errors = np.where(distances < 0, distances, distances + counts)
     for row in np.flatnonzero(counts).tolist():
         if counts[row] + max(0, distances[row]) > ladder.rule.least(erased[row]):

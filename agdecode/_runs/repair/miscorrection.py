@@ -21,7 +21,7 @@ _BLANKS = set(b" \t\r\n\x1a")
 
 
 class Edges(NamedTuple):
-    """The frames that were changed in their first or last symbol, and the last two, by their numbers in the run."""
+    """The frames that were changed in their first or last symbol, and the last one, by their numbers in the run."""
 
     numbers: Array
     received: Array
@@ -54,7 +54,7 @@ def edges_of(received: Array, repaired: RepairedFrames, frames_before: int) -> E
         return None
     sent = repaired.frames
     is_kept = (sent[:, 0] != received[:, 0]) | (sent[:, -1] != received[:, -1])
-    is_kept[-2:] = True
+    is_kept[-1] = True
     (rows,) = is_kept.nonzero()
     return Edges(frames_before + rows, received.take(rows, axis=0), sent.take(rows, axis=0))
 
@@ -67,22 +67,18 @@ class ShiftDetector:
         self._least = _TELLING_BITS if order == 2 else -(-_TELLING_BITS // order.bit_length())
         # For a late and an early file, the symbols of agreement in the frames that lead up to the latest one.
         self._carried = [0, 0]
-        self._last_two: list[Edges] = []
+        self._latest: Edges | None = None
         self.is_shifted = False
 
     def add(self, edges: Edges) -> None:
-        latest = self._last_two[-1:]
-        if latest and latest[0].numbers[0] + 1 == edges.numbers[0]:
-            self._follow(latest[0], edges.rows(slice(1)))
-        else:
-            self._carried = [0, 0]
+        if self._latest:
+            self._follow(self._latest, edges.rows(slice(1)))
         if len(edges.numbers) > 1:
             self._follow(edges.rows(slice(-1)), edges.rows(slice(1, None)))
-            latest = [edges.rows(slice(-2, -1))]
-        self._last_two = [*latest, edges.rows(slice(-1, None))]
+        self._latest = edges.rows(slice(-1, None))
 
     def _follow(self, earlier: Edges, later: Edges) -> None:
-        """For pairs of frames, add up the symbols that one was given from the other, over runs of such pairs."""
+        """Count the repaired edge symbols that match the neighbouring frame. A long run of them shows a shift."""
         width, is_next = later.sent.shape[1], later.numbers - earlier.numbers == 1
         for side, (own, other, step) in enumerate([(earlier, later, 1), (later, earlier, -1)]):
             sent, received, other_sent, given = (
@@ -99,31 +95,28 @@ class ShiftDetector:
                 self.is_shifted |= bool(totals.max() > self._least)
                 self._carried[side] = int(totals[-1]) if rows[-1] == len(is_next) - 1 else 0
 
-    def doubt_of_last_block(self, frames: int) -> str:
-        """Name the likely cause if the repair of a run's last block has only turned extra bytes into zeros.
+    def last_block_warning(self, frames: int) -> str:
+        """Name the likely cause of weak evidence at the end of a run, where true damage could look the same.
 
         A shortened block with bytes before or after it is near the same block with zeros there, in a longer code.
         """
-        if not (self._layout.framing.may_end_short and self._last_two and self._last_two[-1].numbers[0] == frames - 1):
+        field = self._layout.code.field
+        if not self._latest or self._latest.numbers[0] != frames - 1:
             return ""
-        *earlier, (_, (received,), (sent,)) = self._last_two
-        field, is_short = self._layout.code.field, len(sent) < self._layout.length
-        before = earlier[0] if earlier and earlier[0].numbers[0] == frames - 2 else None
-        for step in (1, -1):
+        (received,), (sent,), bits = self._latest.received, self._latest.sent, field.order.bit_length() - 1
+        header = "if a header or other bytes were put in front of the file, or bytes were lost, the data are shifted"
+        if max(self._carried) * bits >= _SUSPECT_BITS:
+            return f"the last blocks were repaired with symbols of their neighbours; {header}"
+        for step in (1, -1) if self._layout.framing.may_end_short else ():
             zeros = int(field.is_nonzero(sent[::step, None]).argmax())
             (changed,) = field.is_nonzero(received[::step][:zeros, None]).nonzero()
-            if not len(changed) or 2 * len(changed) <= changed[-1]:
-                continue
-            extra, bits = received[::step][: changed[-1] + 1], len(changed) * (field.order.bit_length() - 1)
-            is_blank = set(field.to_bytes(extra)) <= _BLANKS
-            is_odd = is_short and (bits >= _SUSPECT_BITS or field.non_elements(extra) is not None)
-            if step == -1 and (is_blank or is_odd):
-                return "its end; if a newline or other bytes were added to the file, the last data are wrong"
-            is_linked = (
-                before
-                and np.array_equal(before.sent[0, : len(extra)], extra)
-                and (before.sent != before.received).any()
-            )
-            if step == 1 and (2 * bits >= _SUSPECT_BITS if is_linked else frames == 1 and is_odd):
-                return "its start; if a header or other bytes were put in front of the file, all data are shifted"
+            if len(changed) and 2 * len(changed) > changed[-1]:
+                extra = received[::step][: changed[-1] + 1]
+                is_odd = len(changed) * bits >= _SUSPECT_BITS or field.non_elements(extra) is not None
+                is_odd &= len(sent) < self._layout.length
+                if step == 1 and is_odd and (frames == 1 or self._carried[0]):
+                    return f"the last block was repaired to zeros at its start; {header}"
+                if step == -1 and (is_odd or set(field.to_bytes(extra)) <= _BLANKS):
+                    cause = "if a newline or other bytes were added to the file, the last data are wrong"
+                    return f"the last block was repaired to zeros at its end; {cause}"
         return ""

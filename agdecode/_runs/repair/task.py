@@ -11,22 +11,21 @@ import numpy as np
 from agdecode._algebra.field import Array, Field
 from agdecode._decoders.ladder import Options
 from agdecode._decoders.setup import Setup
-from agdecode._formats.input_batch import Aside, Gap, InputBatch
+from agdecode._formats.input_batch import Gap, InputBatch, Notice
 from agdecode._formats.items import Chunk, Skipped
-from agdecode._formats.registry import LLR_FORMATS
-from agdecode._formats.writers import as_text, hex_lines
+from agdecode._formats.registry import FORMATS, LLR_FORMATS
+from agdecode._formats.writers import as_bytes
 from agdecode._frames.framing import Framing
 from agdecode._frames.layout import Layout
 from agdecode._records.report import STATUSES_LEFT, block_lines, skipped_line
 from agdecode._runs.repair.frames import RepairedFrames, repair_frames
 from agdecode._runs.repair.miscorrection import Edges, edges_of, text_blocks, zeroed_blocks
 from agdecode._runs.shortening import ladders
-from agdecode._words.batch import Batch
 from agdecode._words.reliabilities import BitBasis
 
 
 @dataclass
-class Repaired:
+class RepairOutput:
     data: list[bytes] = field(default_factory=list)
     report: list[str] = field(default_factory=list)
     # The warnings and the refused lines, in their order.
@@ -44,12 +43,12 @@ class RepairTask:
     input_format: str
     wants_report: bool
 
-    def __call__(self, setup: Setup) -> Callable[[InputBatch], Iterator[Repaired]]:
+    def __call__(self, setup: Setup) -> Callable[[InputBatch], Iterator[RepairOutput]]:
         whole = Layout.of(self.framing, setup.code, setup.limits)
         ladder_for = ladders(setup, self.framing, self.options)
 
-        def repair(batch: InputBatch) -> Iterator[Repaired]:
-            result, words, layout = Repaired(), batch.words, whole.for_frames(batch.words)
+        def repair(batch: InputBatch) -> Iterator[RepairOutput]:
+            result, words, layout = RepairOutput(), batch.words, whole.for_frames(batch.words)
             if batch.lines:
                 repaired = repair_frames(layout, ladder_for, words)
                 counts = result.counts = _counts(repaired.errors)
@@ -68,13 +67,13 @@ class RepairTask:
                     result.data.append(write(own))
                     result.report += lines[own]
                 else:
-                    self._add_aside(result, own, whole.alphabet)
+                    self._add_notice(result, own, whole.alphabet)
             yield result
 
         return repair
 
     def _writer(self, batch: InputBatch, repaired: RepairedFrames) -> Callable[[slice], bytes]:
-        """Return the function that writes some rows in the input's format. What is still erased stays marked."""
+        """Return the function that writes some of the repaired rows. What is still erased stays marked."""
         layout, rows, unknown = repaired.layout, repaired.frames if self.keep_parity else repaired.data, None
         alphabet = layout.alphabet
         if batch.erased_bytes is not None and batch.words.erased_rows is not None and repaired.errors.min() < 0:
@@ -83,49 +82,41 @@ class RepairTask:
             unknown = unknown if self.keep_parity else layout.data(layout.without_marker(unknown))
 
         def write(own: slice) -> bytes:
-            if self.input_format == "text":
-                return as_text(Batch.of_rows(rows[own], None if unknown is None else unknown[own, :, 0]), alphabet)
-            if self.input_format != "hex":
-                return alphabet.to_bytes(rows[own])
-            chunk = Chunk(
-                alphabet.to_bytes(rows[own]), b"" if unknown is None else unknown[own].tobytes(), batch.digits
+            erased = b"" if unknown is None else unknown[own].tobytes()
+            return self._written(
+                Chunk(alphabet.to_bytes(rows[own]), erased, batch.digits), own.stop - own.start, alphabet
             )
-            return hex_lines(chunk, own.stop - own.start, alphabet)
 
         return write
 
-    def _add_aside(self, result: Repaired, aside: Aside, alphabet: Field) -> None:
-        if isinstance(aside, str):
-            result.notes.append(aside)
-        elif isinstance(aside, Gap):
-            result.report.append(skipped_line(aside))
+    def _add_notice(self, result: RepairOutput, notice: Notice, alphabet: Field) -> None:
+        if isinstance(notice, str):
+            result.notes.append(notice)
+        elif isinstance(notice, Gap):
+            result.report.append(skipped_line(notice))
             result.counts.update(
-                skipped=aside.length, inverted=aside.is_inverted, gaps_after_frames=aside.is_after_frame
+                skipped=notice.length, inverted=notice.is_inverted, gaps_after_frames=notice.is_after_frame
             )
         else:
-            if aside.chunk is None:
-                result.notes.append(aside)
-                result.report.append(skipped_line(aside))
+            if notice.chunk is None:
+                result.notes.append(notice)
+                result.report.append(skipped_line(notice))
                 result.counts["refused"] += 1
             if self.keep_parity:
-                result.data.append(self._kept(aside, alphabet))
+                result.data.append(self._kept(notice, alphabet))
 
     def _kept(self, skipped: Skipped, alphabet: Field) -> bytes:
-        """Return what stands for input that is no frame. LLRs become hard decisions, with zeros to fill a byte."""
+        """Return what --keep-parity writes for skipped input. LLRs become hard decisions, filled up to a byte."""
         chunk, text = skipped.chunk, skipped.text.strip()
         if self.input_format in LLR_FORMATS:
             return np.packbits(np.frombuffer(chunk.data, float) < 0).tobytes() if chunk else b""
-        if chunk is None or (text and self.input_format == "text"):
+        if chunk is None:
             return f"{text}\n".encode(errors="surrogateescape") if text else b""
-        if self.input_format == "text":
-            return as_text(
-                Batch.of_rows(alphabet.from_bytes(chunk.data)[None], _symbol_mask(chunk, alphabet)), alphabet
-            )
-        return hex_lines(chunk, 1, alphabet) if self.input_format == "hex" else chunk.data
+        return self._written(chunk, 1, alphabet)
 
-
-def _symbol_mask(chunk: Chunk, alphabet: Field) -> Array | None:
-    return np.frombuffer(chunk.erased, bool)[None, :: alphabet.symbol_bytes] if chunk.erased else None
+    def _written(self, chunk: Chunk, count: int, alphabet: Field) -> bytes:
+        """Write so many rows in the format of the input. LLRs are answered with bytes."""
+        return (FORMATS[self.input_format].write or as_bytes)(chunk, count, alphabet)
 
 
 def _counts(errors: Array) -> Counter[str]:

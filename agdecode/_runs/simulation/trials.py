@@ -86,8 +86,7 @@ class Experiment:
 
 
 def _random_codewords(code: BlockCode, generators: list[np.random.Generator]) -> Array:
-    messages = [generator.integers(0, code.field.order, code.k, np.uint64) for generator in generators]
-    return code.encode(code.field.array(messages))
+    return code.encode(np.array([code.field.random(generator, code.k) for generator in generators]))
 
 
 @dataclass(frozen=True)

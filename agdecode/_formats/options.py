@@ -1,4 +1,4 @@
-"""What the reader of a format is asked for, and what a table asks of the notation of its cells."""
+"""The reader's options, and the callbacks that parse the cells of a table."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ import numpy as np
 
 from agdecode._algebra.field import Array, Field
 from agdecode._errors import UserError
-from agdecode._formats.items import Chunk, Label, Word
+from agdecode._formats.items import Chunk, Label, ParsedLine
 from agdecode._frames.layout import Layout
 from agdecode._frames.markers import LLR_BYTES
 from agdecode._limits import Limits
@@ -22,7 +22,7 @@ Command = Literal["decode", "repair", "corrupt", "identify", "encode"]
 
 
 @dataclass(frozen=True)
-class Shape:
+class ReadOptions:
     """The words that the input should hold. They are frames if there is a layout, and messages for `encode`."""
 
     field: Field
@@ -107,13 +107,13 @@ class Notation(NamedTuple):
     # The quick way: the data and the mask of a line in the plainest form, or None for any other line.
     plain: Callable[[str], tuple[bytes, bytes] | None]
     # The word of a line, or None if it is blank. An id that it finds goes into the label.
-    word: Callable[[str, Label], Word | None]
+    word: Callable[[str, Label], ParsedLine | None]
     is_heading: Callable[[str], bool]
     is_word: Callable[[str], bool]
     is_symbol: Callable[[str], bool]
 
 
-def is_readable(parse: Callable[[str, Label], Word | None], field: Field, text: str) -> bool:
+def is_readable(parse: Callable[[str, Label], ParsedLine | None], field: Field, text: str) -> bool:
     """Say whether a parser makes a word of the text, with all its symbols in the field."""
     try:
         content = (word := parse(text, {})) and word.content

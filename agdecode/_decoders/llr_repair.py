@@ -24,7 +24,7 @@ from agdecode._words.batch import Batch
 from agdecode._words.reliabilities import BitBasis, BitLlrs
 
 
-def accepted(ladder: Ladder, batch: Batch) -> Nearest:
+def repair_llrs(ladder: Ladder, batch: Batch) -> Nearest:
     """Repair words of LLRs by the rule above. The distances are from the hard decisions."""
     assert isinstance(batch.reliabilities, BitLlrs)
     code, decisions = ladder.setup.code, batch.rows
@@ -33,7 +33,7 @@ def accepted(ladder: Ladder, batch: Batch) -> Nearest:
     codewords, distances = nearest(ladder, Batch.of_rows(decisions, erased if erased.any() else None))
     codewords, is_near = codewords.copy(), distances >= 0
     if (is_certain := np.isinf(llrs)).any():
-        is_near &= ~(is_certain & basis.bits(codewords ^ decisions)).any(axis=1)
+        is_near &= ~(is_certain & basis.bits(code.field.add(codewords, decisions))).any(axis=1)
     erasures = erased.sum(axis=1)
     unknown = np.count_nonzero(llrs == 0, axis=1) - basis.m * erasures
     pairs = zip(distances.clip(0).tolist(), erasures.tolist(), strict=True)
