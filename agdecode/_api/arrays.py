@@ -21,11 +21,6 @@ def is_galois(value: object) -> bool:
     return "galois" in sys.modules and isinstance(value, sys.modules["galois"].FieldArray)
 
 
-def galois_types(values: Iterable[object]) -> list[Any]:
-    galois = sys.modules.get("galois")
-    return [own for own in set(map(type, values)) if issubclass(own, galois.FieldArray)] if galois else []
-
-
 def array_like(model: object, elements: Array) -> Array:
     """Return the elements as a galois array if the model is one, and else as they are."""
     kind: Any = model.__class__
@@ -40,7 +35,8 @@ def galois_class(field: Field) -> type[galois.FieldArray]:
 
 def elements_from(values: Any, field: Field) -> Array:
     """Read the elements in a galois array of this field, in bytes, or in anything that NumPy takes as whole numbers."""
-    for theirs in galois_types(values if isinstance(values, list | tuple) else [values]):
+    parts = (values if isinstance(values, list | tuple) else [values]) if "galois" in sys.modules else []
+    for theirs in {type(part) for part in parts if is_galois(part)}:
         modulus = int(theirs.irreducible_poly)
         if theirs.order != field.order or (field.degree > 1 and modulus != field.modulus_number):
             raise UserError(
@@ -130,38 +126,30 @@ def word_from(word: Any, erasures: Any, field: Field, n: int) -> tuple[Array, Ar
 
 def rows_and_erasures(rows: Any) -> tuple[Any, Array | None]:
     """Put 0 for each symbol that is None or masked, in a word or rows of them. Return their mask, if any can be."""
-    if isinstance(rows, np.ndarray) and rows.dtype == object and rows.ndim:
-        # A masked entry becomes None, so that both kinds of erasure may be mixed.
-        symbols, erased = rows_and_erasures(rows.tolist())
-        return symbols, np.zeros(rows.shape, bool) if erased is None and isinstance(rows, np.ma.MaskedArray) else erased
-    if isinstance(rows, np.ma.MaskedArray):
+    if isinstance(rows, np.ma.MaskedArray) and rows.dtype != object:
         erased = np.ma.getmaskarray(rows)
         return np.asarray(rows) * ~erased if rows.dtype.kind in "iu" else rows.filled(0), erased
-    if isinstance(rows, np.ndarray | bytes | bytearray | str | Mapping) or not isinstance(rows, Iterable):
+    is_array = isinstance(rows, np.ndarray) and (rows.dtype != object or not rows.ndim)
+    if is_array or isinstance(rows, bytes | bytearray | str | Mapping) or not isinstance(rows, Iterable):
         return rows, None
-    rows = [list(row) if isinstance(row, bytes | bytearray) else _without_objects(row) for row in rows]
-    lengths = {len(row) for row in rows if isinstance(row, list | tuple) or np.ndim(row)}
-    if len(lengths) > 1:
-        raise UserError(
-            f"the words have from {min(lengths)} to {max(lengths)} symbols; a shorter one needs its own code"
-        )
-    if any(isinstance(row, np.ma.MaskedArray) for row in rows):
-        if all(isinstance(row, np.ndarray) and row.ndim for row in rows):
-            return rows_and_erasures(np.ma.array(rows))
-        return rows_and_erasures(np.ma.array([row.tolist() if np.ma.isMA(row) else row for row in rows], object))
-    if not any(row is None or (isinstance(row, list | tuple) and _has_none(row)) for row in rows):
+    rows = [list(row) if isinstance(row, bytes | bytearray) else row for row in rows]
+    if len(lengths := {len(row) for row in rows if isinstance(row, list | tuple) or np.ndim(row)}) > 1:
+        cure = "a shorter one needs its own code"
+        raise UserError(f"the words have from {min(lengths)} to {max(lengths)} symbols; {cure}")
+    if lengths and all(isinstance(row, np.ma.MaskedArray) and row.ndim and row.dtype != object for row in rows):
+        return rows_and_erasures(np.ma.array(rows))
+    if not any(map(_may_have_erasures, rows)):
         return rows, None
+    # A masked symbol becomes None, so that both kinds of erasure may be mixed.
     symbols = np.array([row.tolist() if isinstance(row, np.ndarray) else row for row in rows], object)
-    mask = np.array([symbol is None for symbol in symbols.flat]).reshape(symbols.shape)
-    return np.where(mask, 0, symbols).tolist(), mask
+    erased = np.array([symbol is None for symbol in symbols.flat]).reshape(symbols.shape)
+    return np.where(erased, 0, symbols).tolist(), erased
 
 
-def _has_none(row: Iterable[object]) -> bool:
-    return type(None) in map(type, row)
-
-
-def _without_objects(row: object) -> object:
-    return row.tolist() if isinstance(row, np.ndarray) and row.dtype == object else row
+def _may_have_erasures(row: Any) -> bool:
+    if isinstance(row, np.ndarray):
+        return isinstance(row, np.ma.MaskedArray) or (row.dtype == object and type(None) in map(type, row.flat))
+    return row is None or (isinstance(row, list | tuple) and type(None) in map(type, row))
 
 
 def _mask_from(erasures: Any, n: int) -> Array:

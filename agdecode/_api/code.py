@@ -13,18 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from agdecode._algebra.field import Array
-from agdecode._api.arrays import (
-    array_like,
-    batch_from,
-    elements_from,
-    galois_class,
-    is_galois,
-    llrs_from,
-    require_shape,
-    rows_and_erasures,
-    weights_from,
-    word_from,
-)
+from agdecode._api import arrays
 from agdecode._api.results import Decoding, Repair, decodings_of
 from agdecode._api.spec_arguments import spec_from_arguments
 from agdecode._codes.bounds import distance_bound, unique_radius
@@ -199,7 +188,7 @@ class Code:
     @property
     def field(self) -> type[galois.FieldArray]:
         """The field of the symbols in galois, which is imported only now."""
-        return galois_class(self._code.field)
+        return arrays.galois_class(self._code.field)
 
     def encode(self, message: ArrayLike, *, frames: bool | None = None) -> NDArray[Any]:
         """Return the codeword of k symbols, or a row for each row of them. A galois array gives a galois array.
@@ -210,10 +199,10 @@ class Code:
         >>> code.encode([[0, 1], [5, 5]]).tolist()
         [[0, 1, 2, 3, 4, 5, 6], [5, 5, 5, 5, 5, 5, 5]]
         """
-        messages = elements_from(message, self._code.field)
+        messages = arrays.elements_from(message, self._code.field)
         layout = self._layout(messages, "a message", lambda layout: layout.data_length, frames)
         rows = layout.encode(messages.reshape(-1, layout.data_length))
-        return array_like(message, rows.reshape(*messages.shape[:-1], layout.length))
+        return arrays.array_like(message, rows.reshape(*messages.shape[:-1], layout.length))
 
     def repair(
         self, words: ArrayLike, *, radius: int | Literal["half", "max"] | None = None, frames: bool | None = None
@@ -230,8 +219,8 @@ class Code:
         >>> repair.codewords.tolist(), repair.errors.tolist()
         ([[0, 1, 2, 3, 4, 5, 6], [0, 1, 2, 3, 3, 3, 3]], [2, -1])
         """
-        (given, erased), frames = rows_and_erasures(words), None if frames is None else _flag(frames, "frames")
-        symbols = elements_from(given, self._framed_layout.alphabet if frames is not False else self._code.field)
+        (given, erased), frames = arrays.rows_and_erasures(words), None if frames is None else _flag(frames, "frames")
+        symbols = arrays.elements_from(given, self._framed_layout.alphabet if frames is not False else self._code.field)
         layout = self._layout(symbols, "a word", lambda layout: layout.length, frames)
         ladder_for = self._ladders(layout.framing, self._options(radius))
         rows, size = symbols.reshape(-1, layout.length), layout.frames_in_batch
@@ -243,7 +232,7 @@ class Code:
             whole[own], data[own], errors[own] = repaired.frames, repaired.data, repaired.errors
         if erased is None:
             model = given[0] if isinstance(given, list) and given else given
-            whole, data = array_like(model, whole), array_like(model, data)
+            whole, data = arrays.array_like(model, whole), arrays.array_like(model, data)
         else:
             left = layout.in_unrepaired(erased, errors) if errors.min(initial=0) < 0 else np.zeros(rows.shape, bool)
             whole = np.ma.masked_array(whole, left)
@@ -272,9 +261,9 @@ class Code:
         [0, 1]
         """
         ladder = self._ladder_for(self._options(radius, shortcut))
-        symbols, erased = word_from(word, erasures, self._code.field, self._code.n)
+        symbols, erased = arrays.word_from(word, erasures, self._code.field, self._code.n)
         batch = Batch(symbols[None, None], None if erased is None else erased[None, None].copy())
-        return self._decodings(ladder, batch, [word if is_galois(word) else None])[0]
+        return self._decodings(ladder, batch, [word if arrays.is_galois(word) else None])[0]
 
     def decode_batch(
         self,
@@ -298,7 +287,9 @@ class Code:
         ladder, size, decodings = self._ladder_for(self._options(radius, shortcut)), batch_size(self.n), []
         for start in range(0, len(rows), size):
             own = None if marks is None else marks[start : start + size]
-            decodings += self._decodings(ladder, *batch_from(rows[start : start + size], own, self._code.field, self.n))
+            decodings += self._decodings(
+                ladder, *arrays.batch_from(rows[start : start + size], own, self._code.field, self.n)
+            )
         return decodings
 
     @overload
@@ -349,7 +340,9 @@ class Code:
         if llrs is not None:
             return self._search(llrs, self._ladder_for(self._options(radius, effort=effort)))
         given = multiplicities if probabilities is None else probabilities
-        batch = Batch.of_reliabilities(weights_from(given, self._code.field, self.n, probabilities is None)[None, None])
+        batch = Batch.of_reliabilities(
+            arrays.weights_from(given, self._code.field, self.n, probabilities is None)[None, None]
+        )
         cost = None if cost is None else _count(cost, "the cost must be a whole number")
         return self._decodings(self._ladder_for(Options(cost=cost)), batch, [None])[0]
 
@@ -379,7 +372,7 @@ class Code:
 
     def _search(self, llrs: ArrayLike, ladder: Ladder) -> Decoding | list[Decoding]:
         basis = self._bare_layout.bit_basis
-        values = llrs_from(llrs, self.n, basis.m)
+        values = arrays.llrs_from(llrs, self.n, basis.m)
         rows, size, decodings = values.reshape(-1, 1, values.shape[-1]), batch_size(values.shape[-1]), []
         for start in range(0, len(rows), size):
             batch = Batch.of_reliabilities(BitLlrs(rows[start : start + size], basis))
@@ -393,7 +386,7 @@ class Code:
         layout = framed if is_framed else self._bare_layout
         if frames is None and length(layout) != length(framed):
             name = f"for a frame a row has {length(framed)} symbols, and otherwise {name}"
-        require_shape(rows, length(layout), name, (1, 2))
+        arrays.require_shape(rows, length(layout), name, (1, 2))
         return layout
 
     @cached_property

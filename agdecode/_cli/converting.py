@@ -14,14 +14,11 @@ from agdecode._formats.items import Skipped
 from agdecode._records.output import warning_of
 from agdecode._words.batch import Batch
 
+Convert = Callable[[Batch], tuple[Batch, dict[int, str]]]
 output_option = output_format_option("--output-format", "--format", text="How to write the words.")
 
 
-def convert_words(
-    batches: Iterable[InputBatch],
-    convert: Callable[[Batch], tuple[Batch, dict[int, str]]],
-    write: Callable[[Batch], None],
-) -> bool:
+def convert_words(batches: Iterable[InputBatch], convert: Convert, write: Callable[[Batch], None]) -> bool:
     """Write what each word becomes, unless ``convert`` gives a cause for its row. Say whether any input was lost."""
     is_lost = False
     for batch in batches:

@@ -21,16 +21,8 @@ if TYPE_CHECKING:
     from rich.table import Table
 
 
-_HEADERS = {
-    "failure_rate": "rate",
-    "low": "95% from",
-    "high": "to",
-    "mean_list_size": "list",
-    "seconds": "time",
-    "bytes": "memory",
-    "s_others": "s′",
-    "ml_bound": "ML ≥",
-}
+_HEADERS = {"failure_rate": "rate", "low": "95% from", "high": "to", "mean_list_size": "list", "ml_bound": "ML ≥"}
+_HEADERS |= {"seconds": "time", "bytes": "memory", "s_others": "s′"}
 _WIDTHS = {"rate": 8, "to": 8, "time": 7, "ML ≥": 8, "list": 5, "cost": 13, "memory": 11}
 
 

@@ -43,12 +43,8 @@ class Input:
 
     def __iter__(self) -> Iterator[InputBatch]:
         if self.is_typed:
-            words = (
-                f"{self._options.count} {self._options.unit} to a line"
-                if FORMATS[self._format].is_text
-                else "the input"
-            )
-            note(f"Type {words}, and end with Ctrl-D.")
+            count, unit, is_text = self._options.count, self._options.unit, FORMATS[self._format].is_text
+            note(f"Type {f'{count} {unit} to a line' if is_text else 'the input'}, and end with Ctrl-D.")
         with open(self._source, "rb", closefd=isinstance(self._source, str)) as stream:
             for batch in read_batches(stream, self._format, self._options):
                 if self.size and not stream.closed:

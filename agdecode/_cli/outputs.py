@@ -31,12 +31,11 @@ def open_output(code: BlockCode, style: Style, *, in_hex: bool) -> Iterator[Call
         def write(output: Output) -> None:
             if isinstance(output.data, bytes):
                 write_bytes(output.data)
-            elif isinstance(output.data, str):
-                if output.data:
-                    emit(output.data)
-            else:
+            elif isinstance(output.data, list):
                 for record in output.data:
                     show(list_table(record, symbol.format, header=not next(index)))
+            elif output.data:
+                emit(output.data)
             for warning in output.warnings:
                 warn(warning)
 

@@ -18,14 +18,7 @@ from agdecode._codes.code import AGCode
 from agdecode._codes.evaluation import Evaluation
 from agdecode._curves.function_field import Embedding, FunctionField
 from agdecode._curves.tower import Equations, Step, Tower
-from agdecode._rings.conversions import (
-    divisor_from_arrays,
-    divisor_to_arrays,
-    fractions_from_arrays,
-    fractions_to_arrays,
-    ring_from_arrays,
-    ring_to_arrays,
-)
+from agdecode._rings import conversions as rings
 from agdecode._rings.divisors import Divisor
 from agdecode._rings.values import Lagrange, Values
 from agdecode._tables import Arrays, Conversion, Tables
@@ -37,7 +30,8 @@ MATRIX: Conversion[AGCode, PolyMatrix] = Conversion(
     lambda matrix: {"matrix": matrix.coefficients}, lambda arrays, code: PolyMatrix(code.field, arrays["matrix"])
 )
 DIVISOR: Conversion[AGCode, Divisor] = Conversion(
-    lambda A: divisor_to_arrays("divisor", A), lambda arrays, code: divisor_from_arrays("divisor", arrays, code.ring)
+    lambda A: rings.divisor_to_arrays("divisor", A),
+    lambda arrays, code: rings.divisor_from_arrays("divisor", arrays, code.ring),
 )
 
 
@@ -58,8 +52,8 @@ def lagrange_from_arrays(arrays: Arrays, places: Values, shift: Shift) -> Lagran
 def _to_arrays(code: AGCode) -> dict[str, ArrayLike]:
     evaluation = code.evaluation
     return {
-        **ring_to_arrays("ring", code.ring),
-        **divisor_to_arrays("G", code.G),
+        **rings.ring_to_arrays("ring", code.ring),
+        **rings.divisor_to_arrays("G", code.G),
         **_embedding_to_arrays(code.embedding),
         **lagrange_to_arrays(code.encoder),
         "differential": int(code.differential),
@@ -73,7 +67,7 @@ def _to_arrays(code: AGCode) -> dict[str, ArrayLike]:
 
 
 def _code(arrays: Arrays, field: Field, tables: Tables) -> AGCode:
-    G = divisor_from_arrays("G", arrays, ring_from_arrays("ring", arrays, field))
+    G = rings.divisor_from_arrays("G", arrays, rings.ring_from_arrays("ring", arrays, field))
     places, infinity = Values(field, arrays["places.x"], arrays["places.y"]), int(arrays["infinity"])
     finite = places.with_basis(arrays["symbols"])
     evaluation = Evaluation(G, finite, None if infinity < 0 else infinity, int(arrays["scale"]))
@@ -88,7 +82,7 @@ def _embedding_to_arrays(embedding: Embedding) -> dict[str, ArrayLike]:
     arrays = _equation_to_arrays(plane.equation) | {"swapped": int(plane.swapped)}
     if plane.equation.variables:
         arrays["variables"] = np.frombuffer(" ".join(plane.equation.variables).encode(), np.uint8)
-    return arrays | fractions_to_arrays("x", embedding.x) | fractions_to_arrays("y", embedding.y)
+    return arrays | rings.fractions_to_arrays("x", embedding.x) | rings.fractions_to_arrays("y", embedding.y)
 
 
 def _embedding_from_arrays(arrays: Arrays, field: Field) -> Embedding:
@@ -96,7 +90,9 @@ def _embedding_from_arrays(arrays: Arrays, field: Field) -> Embedding:
     if "variables" in arrays:
         equation = replace(equation, variables=tuple(arrays["variables"].tobytes().decode().split()))
     plane = FunctionField(equation, bool(arrays["swapped"]))
-    return Embedding(plane, fractions_from_arrays("x", arrays, field), fractions_from_arrays("y", arrays, field))
+    return Embedding(
+        plane, rings.fractions_from_arrays("x", arrays, field), rings.fractions_from_arrays("y", arrays, field)
+    )
 
 
 def _equation_to_arrays(equation: Equations) -> dict[str, ArrayLike]:

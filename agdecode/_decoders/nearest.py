@@ -9,7 +9,6 @@ import numpy as np
 from agdecode._algebra.field import Array
 from agdecode._decoders.ladder import Ladder
 from agdecode._words.batch import Batch
-from agdecode._words.lists import Lists
 
 # In place of a distance: there is no codeword within the radius; or one is, but is not proved nearer than all others.
 FAILED, AMBIGUOUS = -1, -2
@@ -28,7 +27,8 @@ def nearest(ladder: Ladder, batch: Batch) -> Nearest:
     if lists.has_one_each and np.count_nonzero(lists.is_proved) == len(lists):
         return Nearest(lists.rows, by_candidate)
     (words,), distances = lists.sizes.nonzero(), np.full(len(lists), FAILED)
-    firsts, is_single = lists.offsets.take(words), _is_single(lists, words)
+    firsts = lists.offsets.take(words)
+    is_single = (lists.sizes[words] == 1) | (by_candidate[firsts] < by_candidate.take(firsts + 1, mode="clip"))
     for index in np.flatnonzero(~lists.is_proved.take(words)).tolist():
         # The list need be complete only as far as its first codeword.
         closer = Ladder.of(ladder.setup, ladder.options._replace(radius=int(by_candidate[firsts[index]])))
@@ -38,11 +38,3 @@ def nearest(ladder: Ladder, batch: Batch) -> Nearest:
     codewords = batch.rows.copy()
     codewords[words[is_single]] = lists.rows.take(firsts[is_single], axis=0)
     return Nearest(codewords, distances)
-
-
-def _is_single(lists: Lists, words: Array) -> Array:
-    """For words whose lists are not empty, say whether the first candidate is nearer than any second."""
-    firsts, distances = lists.offsets.take(words), lists.merits["distance"]
-    return np.asarray(
-        (lists.sizes.take(words) == 1) | (distances.take(firsts) < distances.take(firsts + 1, mode="clip"))
-    )

@@ -10,15 +10,8 @@ from agdecode._codes.bounds import unique_radius
 from agdecode._codes.code import BlockCode
 from agdecode._errors import UserError
 from agdecode._limits import Limits
-from agdecode._paper.radius import (
-    Parameters,
-    advice,
-    cheapest_pair,
-    no_pair,
-    parameters_of,
-    punctured_guarantee,
-    word_bytes,
-)
+from agdecode._paper import radius as pairs
+from agdecode._paper.radius import Parameters
 from agdecode._words.batch import count_in_rows
 
 # What a spec asks for: the pair (s, l), the radius to choose it for, or half the distance, which needs no pair.
@@ -38,21 +31,21 @@ class Setup:
     def of(code: BlockCode, goal: Goal, limits: Limits) -> Setup:
         """Resolve a goal. A radius takes its cheapest pair, and without one, half the distance may still cover it."""
         if isinstance(goal, tuple):
-            return Setup(code, goal, parameters_of(code, *goal, limits), True, limits)
+            return Setup(code, goal, pairs.parameters_of(code, *goal, limits), True, limits)
         if goal != "half":
-            pair = cheapest_pair(code, goal, limits)
+            pair = pairs.cheapest_pair(code, goal, limits)
             if pair is not None:
-                return Setup(code, goal, parameters_of(code, *pair, limits), True, limits)
+                return Setup(code, goal, pairs.parameters_of(code, *pair, limits), True, limits)
             if goal > unique_radius(code):
-                raise no_pair(code, goal, limits)
-        limits.check("memory", word_bytes(code, 1, 1), "a word of this code needs about {}")
+                raise pairs.no_pair(code, goal, limits)
+        limits.check("memory", pairs.word_bytes(code, 1, 1), "a word of this code needs about {}")
         return Setup(code, goal, Parameters(1, 1, unique_radius(code)), False, limits)
 
     def with_pair_for(self, radius: int) -> Setup:
         other = Setup.of(self.code, radius, self.limits)
         if not other.has_pair:
             # Any radius past half the distance has been refused by now, so only Algorithm 1 can want a pair.
-            raise UserError(f"products by evaluation need s and l, and {advice(self.code, radius, self.limits)}")
+            raise UserError(f"products by evaluation need s and l, and {pairs.advice(self.code, radius, self.limits)}")
         return other
 
     def guarantee(self, n: int, has_infinity: bool) -> int:
@@ -61,7 +54,7 @@ class Setup:
             return self.parameters.radius
         if not self.has_pair:
             return unique_radius(self.code, self.code.n - n)
-        return punctured_guarantee(self.code, self.parameters, n, has_infinity)
+        return pairs.punctured_guarantee(self.code, self.parameters, n, has_infinity)
 
     def __str__(self) -> str:
         if not self.has_pair:

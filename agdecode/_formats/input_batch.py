@@ -42,7 +42,7 @@ class InputBatch:
     # For each word, the bytes or LLRs before it in the input; and the words before the first.
     offsets: Sequence[int] = ()
     words_before: int = 0
-    # As in ``Chunk`` and ``Frames``. The mask of the erased bytes has a row for each word.
+    # As in ``Chunk`` and ``Frames``. The mask of the erased bytes has a row for each word, empty if there are none.
     digits: int = 0
     erased_bytes: Array | None = None
     short_cause: str = ""

@@ -38,16 +38,11 @@ def read_llr_text(stream: io.BufferedReader, options: ReadOptions) -> Iterator[I
         numbers = plain_numbers(line)
         return llr_chunk(numbers)[:2] if numbers is not None and len(numbers) == options.count else None
 
-    notation = Notation(
-        plain=plain,
-        word=partial(_word, options),
-        is_heading=partial(_is_heading, count=options.count),
-        is_word=partial(is_readable, partial(_word, options), options.field),
-        is_symbol=lambda token: number_of(token) is not None,
-    )
-    return read_table(
-        one_word_per_line(map(_with_point, lines) if options.count > 2 else lines, options), options, notation
-    )
+    word, is_heading = partial(_word, options), partial(_is_heading, count=options.count)
+    is_word = partial(is_readable, word, options.field)
+    notation = Notation(plain, word, is_heading, is_word, is_symbol=lambda token: number_of(token) is not None)
+    lines = map(_with_point, lines) if options.count > 2 else lines
+    return read_table(one_word_per_line(lines, options), options, notation)
 
 
 def _with_point(numbered: Numbered) -> Numbered:
@@ -76,9 +71,8 @@ def _is_heading(line: str, count: int) -> bool:
         return count > 4
     if not cells or not cells[0][0].isalpha() or "[" in line or "\0" in line:
         return False
-    return number_of(cells[0]) is None and 2 * sum(number_of(cell) is not None for cell in cells) < max(
-        count, len(cells)
-    )
+    are_numbers = [number_of(cell) is not None for cell in cells]
+    return not are_numbers[0] and 2 * sum(are_numbers) < max(count, len(cells))
 
 
 def _read_stream(lines: Iterator[Numbered], options: ReadOptions) -> Iterator[Item]:

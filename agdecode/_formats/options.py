@@ -97,10 +97,8 @@ def llr_chunk(numbers: Array) -> Chunk:
     return Chunk(as_llrs(numbers).tobytes(), is_llrs=True)
 
 
-def symbol_chunk(field: Field, symbols: Array, erased: Array | None = None, digits: int = 0) -> Chunk:
-    return Chunk(
-        field.to_bytes(symbols), b"" if erased is None else erased.repeat(field.symbol_bytes).tobytes(), digits
-    )
+def symbol_chunk(field: Field, symbols: Array, erased: Array | None = None) -> Chunk:
+    return Chunk(field.to_bytes(symbols), b"" if erased is None else erased.repeat(field.symbol_bytes).tobytes())
 
 
 class Notation(NamedTuple):

@@ -8,7 +8,7 @@ from __future__ import annotations
 import io
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import chain
+from itertools import accumulate, chain
 
 import numpy as np
 
@@ -107,22 +107,13 @@ class _Collector:
         options, frames, count = self._options, self._frames, self._count
         if not (frames or self._notices):
             return
-        lines, offsets = _joined([own.lines for own in frames]), _joined(self._offsets)
-        batch = InputBatch(Batch(options.field.zeros(0, 1, options.length)), lines, {}, self._notices, offsets)
-        batch.words_before, row = self._words_before, 0
-        for own in frames:
-            if own.label:
-                batch.labels[row] = own.label
-            row += len(own.lines)
+        rows = accumulate((len(own.lines) for own in frames), initial=0)
+        labels = {row: own.label for row, own in zip(rows, frames, strict=False) if own.label}
+        lines, words = _joined([own.lines for own in frames]), Batch(options.field.zeros(0, 1, options.length))
+        batch = InputBatch(words, lines, labels, self._notices, _joined(self._offsets), self._words_before)
         if chunks := [own.content for own in frames if isinstance(own.content, Chunk)]:
-            chunk = Chunk.joined(chunks)
-            batch.words, batch.digits, batch.short_cause = (
-                options.batch(chunk, count),
-                chunk.digits,
-                frames[0].short_cause,
-            )
-            if batch.words.erased is not None:
-                batch.erased_bytes = np.frombuffer(chunk.erased, bool).reshape(count, -1)
+            batch.words, batch.short_cause = options.batch(chunk := Chunk.joined(chunks), count), frames[0].short_cause
+            batch.digits, batch.erased_bytes = chunk.digits, np.frombuffer(chunk.erased, bool).reshape(count, -1)
         elif frames and not isinstance(weights := frames[0].content, Chunk):
             batch.words = Batch.of_reliabilities(weights[None, None])
         self._frames, self._offsets, self._notices, self._count = [], [], [], 0

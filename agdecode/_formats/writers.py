@@ -55,9 +55,8 @@ def array_writer(stream: IO[bytes], field: Field, length: int) -> Iterator[Calla
             # Closing tries the write again.
             with suppress(OSError):
                 target.close()
-            raise UserError(
-                f"cannot hold the array in {gettempdir()}: {error.strerror}; set TMPDIR to a folder with room"
-            ) from None
+            cure = "set TMPDIR to a folder with room"
+            raise UserError(f"cannot hold the array in {gettempdir()}: {error.strerror}; {cure}") from None
 
     with TemporaryFile() as target:
         yield hold

@@ -5,13 +5,7 @@ from __future__ import annotations
 from agdecode._algebra.bivariate import Bivariate
 from agdecode._algebra.field import Field
 from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._codes.bounds import (
-    distance_bound,
-    false_decoding_rate,
-    half_designed_distance,
-    johnson_radius,
-    unique_radius,
-)
+from agdecode._codes import bounds
 from agdecode._decoders.setup import Setup
 from agdecode._frames.framing import Framing
 from agdecode._records.json_lines import Record
@@ -30,15 +24,15 @@ def code_record(setup: Setup, framing: Framing) -> Record:
         "genus": whole.ring.genus,
         "mu": whole.ring.mu,
         "designed_distance": code.designed_distance,
-        "distance_bound": distance_bound(whole),
-        "unique_radius": unique_radius(code),
+        "distance_bound": bounds.distance_bound(whole),
+        "unique_radius": bounds.unique_radius(code),
         "s": parameters.s,
         "l": parameters.l,
         "radius": parameters.radius,
-        "half_distance_radius": half_designed_distance(code),
-        "johnson_radius": johnson_radius(code),
+        "half_distance_radius": bounds.half_designed_distance(code),
+        "johnson_radius": bounds.johnson_radius(code),
         "information_set": code.information_set.tolist(),
-        "false_decoding_rate": false_decoding_rate(code, parameters.radius),
+        "false_decoding_rate": bounds.false_decoding_rate(code, parameters.radius),
     }
     if code.is_subcode:
         record |= {"subfield": code.field.order, "subfield_modulus": _modulus_text(code.field)}

@@ -21,10 +21,8 @@ def block_lines(
 ) -> list[str]:
     """For each frame, write a line for each block that was not clean. Each change has a frame, offset and position."""
     per_frame, owners, errors = layout.framing.interleave, layout.owners[positions], errors.ravel()
-    changed, blocks = (
-        (np.array(batch.offsets)[frames] + offsets)[owners >= 0],
-        (frames * per_frame + owners)[owners >= 0],
-    )
+    changed = (np.array(batch.offsets)[frames] + offsets)[owners >= 0]
+    blocks = (frames * per_frame + owners)[owners >= 0]
     by_block, (numbers,) = np.argsort(blocks, kind="stable"), errors.nonzero()
     starts, stops = np.searchsorted(blocks[by_block], [numbers, numbers + 1]).tolist()
     ids = {row: f", {json.dumps(label)[1:-1]}" for row, label in batch.labels.items()}

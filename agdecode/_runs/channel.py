@@ -57,12 +57,10 @@ def damaged(
 ) -> Batch:
     """Draw noise for one word after another, but not for the refused ones. A word that has no room joins those."""
     noises, masks = dict[int, Noise](), words.erased_rows
-    for row in range(len(words)):
+    for row, mask in enumerate([None] * len(words) if masks is None else masks):
         try:
             if row not in refused:
-                noises[row] = draw_noise(
-                    field, words.n, None if masks is None else masks[row], errors, erasures, generator
-                )
+                noises[row] = draw_noise(field, words.n, mask, errors, erasures, generator)
         except UserError as error:
             refused[row] = str(error)
     return with_noise(field, words.rows, noises)

@@ -40,9 +40,8 @@ class SignCheck:
         """Say why the values look like no LLRs, or return "" if they do not."""
         values = np.concatenate([[], *self._first, *self._last])
         if len(values) and 0 <= values.min() < values.max() <= 1:
-            return (
-                "all values lie from 0 to 1, like probabilities or bits; an LLR is log(P(0)/P(1)), and negative for a 1"
-            )
+            cure = "an LLR is log(P(0)/P(1)), and negative for a 1"
+            return f"all values lie from 0 to 1, like probabilities or bits; {cure}"
         sizes = np.abs(values[np.isfinite(values) & (values != 0)])
         if min(np.count_nonzero(sizes > _WILD), np.count_nonzero(sizes < 1 / _WILD)) > len(values) / 16:
             return "many values are huge and many tiny; raw floats must have 32 bits, with the lowest byte first"

@@ -82,10 +82,8 @@ class Lists:
         """Put the lists of several batches one after another."""
         if len(parts) == 1:
             return parts[0]
-        columns = zip(
-            *((p.sizes, p.codewords, p.radii, p.is_proved, p.decoders, p.seconds) for p in parts), strict=True
-        )
-        sizes, codewords, radii, is_proved, decoders, seconds = map(np.concatenate, columns)
+        rows = ((p.sizes, p.codewords, p.radii, p.is_proved, p.decoders, p.seconds) for p in parts)
+        sizes, codewords, radii, is_proved, decoders, seconds = map(np.concatenate, zip(*rows, strict=True))
         merits = {name: np.concatenate([part.merits[name] for part in parts]) for name in parts[0].merits}
         starts = zip(accumulate(map(len, parts), initial=0), parts, strict=False)
         reasons = {start + word: reason for start, part in starts for word, reason in part.reasons.items()}

@@ -18,16 +18,8 @@ from agdecode import __version__
 from agdecode._decoders.setup import Setup
 from agdecode._errors import UserError
 from agdecode._store.pickles import seal, unseal
-from agdecode._workers.ordering import (
-    POLL_SECONDS,
-    Function,
-    Pending,
-    ShareResults,
-    Shares,
-    Splittable,
-    in_order,
-    timed,
-)
+from agdecode._workers import ordering
+from agdecode._workers.ordering import Function, Pending, ShareResults, Shares, Splittable
 
 # The seconds to wait for the scheduler, and then for its first worker.
 TIMEOUT = 15
@@ -63,7 +55,7 @@ class _RemoteTask:
     def run(self) -> ShareResults:
         if self.name not in _opened:
             raise UserError("a worker that joined late could not load the code; its log says why")
-        return timed(_opened[self.name], self.share)
+        return ordering.timed(_opened[self.name], self.share)
 
 
 class _Cluster:
@@ -93,7 +85,7 @@ class _Cluster:
             gathering = self._client.gather(future, asynchronous=True)
             fetched = asyncio.run_coroutine_threadsafe(gathering, self._client.loop.asyncio_loop)
         deadline = None
-        while not wait([fetched], POLL_SECONDS).done:
+        while not wait([fetched], ordering.POLL_SECONDS).done:
             if self.threads():
                 deadline = None
             elif deadline is None:
@@ -123,7 +115,7 @@ class _Cluster:
         if self._client.status == "running":
             with suppress(Exception):
                 self._threads = sum(self._client.nthreads(callback_timeout=RUN_TIMEOUT).values())
-                self._count_again = monotonic() + POLL_SECONDS
+                self._count_again = monotonic() + ordering.POLL_SECONDS
                 return
         raise UserError(f"the Dask scheduler at {self._address} has gone away")
 
@@ -171,7 +163,7 @@ def on_cluster(setup: Setup, task: Callable[[Setup], Function], shares: Shares, 
         raise UserError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     try:
         cluster.deliver()
-        yield from in_order(shares, cluster.submit, lambda: max(1, cluster.threads()))
+        yield from ordering.in_order(shares, cluster.submit, lambda: max(1, cluster.threads()))
     finally:
         cluster.close()
 

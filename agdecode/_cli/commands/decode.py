@@ -102,9 +102,8 @@ def decode(
     _check(style, setup.code, framing)
     words, signs = Input.of_frames(source, input_format, "decode", opened, output_format), SignCheck(setup, layout)
     is_binary = bool(of_llrs and framing.marker) or not FORMATS[input_format].is_text
-    task = DecodeTask(
-        Options(radius, not no_shortcut, products == "evaluation", cost, effort), style, framing, is_binary
-    )
+    ladder_options = Options(radius, not no_shortcut, products == "evaluation", cost, effort)
+    task = DecodeTask(ladder_options, style, framing, is_binary)
     # Messages do not pass through rich, so they cannot share a terminal with its bar.
     bar = not (quiet or words.is_typed or (record_format == "messages" and sys.stdout.isatty()))
     with (

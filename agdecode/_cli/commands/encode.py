@@ -37,17 +37,12 @@ def encode(
         raise click.UsageError("Give either MESSAGES or --random, not both.")
     if count is None and seed is not None:
         raise click.UsageError("--seed needs --random.")
-    layout = open_code(spec_path, to_decode=False, quiet=True).layout
-    field, generator, size, k = (
-        layout.code.field,
-        np.random.default_rng(seed),
-        batch_size(layout.length),
-        layout.data_length,
-    )
+    layout, generator = open_code(spec_path, to_decode=False, quiet=True).layout, np.random.default_rng(seed)
+    field, k, size = layout.code.field, layout.data_length, batch_size(layout.length)
     # A short line is a damaged message. Only raw bytes have no lines to fill.
     lacking = layout.most_lacking if input_format == "bytes" and not FORMATS[output_format].is_array else 0
-    shape = ReadOptions(field, k, layout.limits, "encode", most_lacking=lacking, grown_length=layout.length)
-    messages = Input(source, input_format, shape) if count is None else ()
+    reading = ReadOptions(field, k, layout.limits, "encode", most_lacking=lacking, grown_length=layout.length)
+    messages = Input(source, input_format, reading) if count is None else ()
 
     def frames(data: Batch) -> tuple[Batch, dict[int, str]]:
         rows = layout.shortened(k - data.n).encode(data.rows)
@@ -57,6 +52,6 @@ def encode(
         is_lost = convert_words(messages, frames, lambda words: write(written(words, output_format, layout.alphabet)))
         # NumPy's generator gives the same symbols however they are cut into calls.
         for start in range(0, count or 0, size):
-            drawn = Batch.of_rows(field.random(generator, min(size, (count or 0) - start), k))
-            write(written(frames(drawn)[0], output_format, layout.alphabet))
+            drawn = layout.encode(field.random(generator, min(size, (count or 0) - start), k))
+            write(written(Batch.of_rows(drawn), output_format, layout.alphabet))
     click.get_current_context().exit(is_lost)

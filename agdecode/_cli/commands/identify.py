@@ -36,9 +36,8 @@ def identify(source: str, n: int, input_format: str) -> None:
     if n > identification.LONGEST:
         raise UserError(f"--length is {n:,}, but a Reed–Solomon block of bytes has at most {identification.LONGEST}")
     limits = options.current_limits()
-    sample = _sample(
-        Input(source, input_format, ReadOptions(finite_field(256), n, limits, "identify")), input_format, limits.sample
-    )
+    batches = Input(source, input_format, ReadOptions(finite_field(256), n, limits, "identify"))
+    sample = _sample(batches, input_format, limits.sample)
     count = len(sample) // n
     if not count:
         raise UserError(f"only {counted(len(sample), 'byte')} could be searched, which is less than a block of {n}")

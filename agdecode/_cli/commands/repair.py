@@ -142,7 +142,7 @@ def _sum_up(counts: Counter[str], blocks: int, layout: Layout, *, quiet: bool, o
 
 
 def _warn_of_miscorrection(counts: Counter[str], blocks: int, shifts: ShiftDetector, layout: Layout) -> None:
-    if counts["gaps_after_frames"] and counts["repaired"] and layout.framing.marker:
+    if counts["after_frames"] and counts["repaired"] and layout.framing.marker:
         warn("what was lost or added inside a frame shifts its rest, so distrust the repairs just before a gap")
     if shifts.is_shifted:
         warn(_SHIFTED)

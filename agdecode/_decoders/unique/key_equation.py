@@ -90,15 +90,12 @@ class KeyEquation:
 
     def _solve(self, pending: Pending, proofs: Proofs) -> _Solutions:
         """Solve the key equation from the syndromes where that is possible, and else by interpolation."""
-        count, equation = (
-            len(pending.attempts),
-            syndrome_equation(self.rule.setup.code, pending.batch.erased is not None),
-        )
+        code, count = self.rule.setup.code, len(pending.attempts)
         found = _Solutions(np.zeros(count, int), np.zeros(count, int), pending.batch.rows)
-        if self.rule.setup.code.is_subcode:
+        if code.is_subcode:
             found.is_in_subfield = np.ones(count, bool)
         is_provable = None if isinstance(proofs.near, int) else proofs.near >= 0
-        if equation:
+        if equation := syndrome_equation(code, pending.batch.erased is not None):
             left = self._by_syndromes(equation, pending, proofs, found, is_provable)
         else:
             left = np.arange(count) if is_provable is None else np.flatnonzero(is_provable)

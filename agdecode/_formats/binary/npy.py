@@ -42,10 +42,8 @@ class _Header(NamedTuple):
             fits = self.sizes[1:] == (length,) and self.sizes[0] >= 0
         if fits:
             return ""
-        may_be_llrs = (
-            not options.of_llrs and self.dtype.kind == "f" and self.sizes[-1:] == (length * options.field.degree,)
-        )
-        cure = "; for LLRs, use --input-format llr" if may_be_llrs else ""
+        has_bits = self.dtype.kind == "f" and self.sizes[-1:] == (length * options.field.degree,)
+        cure = "; for LLRs, use --input-format llr" if has_bits and not options.of_llrs else ""
         return f"the array has the shape {self.sizes}, but needs one word of {length} {options.unit} to a row{cure}"
 
 
@@ -148,9 +146,8 @@ def _whole(stream: io.BufferedReader, options: ReadOptions) -> io.BytesIO:
     whole, (most, name) = io.BytesIO(), min((options.limits.unpacked, "unpacked"), (options.limits.memory, "memory"))
     for piece in arrivals(stream):
         whole.write(piece)
-        options.limits.check(
-            name, min(whole.tell(), most + 1), "a zip archive from a pipe is read whole, and has at least {}"
-        )
+        size = min(whole.tell(), most + 1)
+        options.limits.check(name, size, "a zip archive from a pipe is read whole, and has at least {}")
     return whole
 
 

@@ -122,11 +122,10 @@ class _Parser:
 
     def _misfit(self, line: str) -> Chunk | None:
         """Read a line of another length than a word's as bytes, unless earlier words had fewer digits to a symbol."""
-        if self.last_digits or not _is_hex(line):
+        is_message = self._options.command == "encode"
+        if self.last_digits or not _is_hex(line) or (is_message and _may_be_cells(line, self._width)):
             return None
-        return (
-            None if self._options.command == "encode" and _may_be_cells(line, self._width) else hexes.line_bytes(line)
-        )
+        return hexes.line_bytes(line)
 
     def _as_short_block(self, line: str, word: Chunk) -> Chunk | None:
         """Return a word with fewer digits to a symbol as a shortened block, for use if it proves to be the last line.

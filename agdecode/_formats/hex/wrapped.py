@@ -38,9 +38,7 @@ def read_stream(lines: Lines, options: ReadOptions, is_word: LineTest, is_title:
             return
         # Without offsets, a line before the stream could be a damaged part of it.
         if not titles and _is_full(_content(line)) and not is_word(line) and _second_agrees(lines, is_word):
-            options.warn(
-                f"{2 * _WRAP} hex digits are not one word, so the lines are read as one stream, as xxd -p writes it"
-            )
+            options.warn("60 hex digits are not one word, so the lines are read as one stream, as xxd -p writes it")
             lines.put_back((number, line))
             yield from _read_wrapped(lines, options, is_word)
             return

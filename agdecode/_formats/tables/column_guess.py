@@ -51,10 +51,8 @@ class ColumnGuess(NamedTuple):
         if self.is_padded and len(cells) == length and not cells[-1]:
             return line
         if self.is_wide and len(cells) == length + 1:
-            raise UserError(
-                f"expected {length} symbols, found {length + 1} cells; "
-                "if the first is an index, name its column id in a header"
-            )
+            hint = "if the first is an index, name its column id in a header"
+            raise UserError(f"expected {length} symbols, found {length + 1} cells; {hint}")
         return marked(line, length, self.margin)
 
 
@@ -111,9 +109,8 @@ def guess_columns(rows: list[Row], options: ReadOptions) -> ColumnGuess:
     if margin and any(row.end > length for row in rows):
         return ColumnGuess(margin=min(margin, max(row.end for row in rows) - length))
     if margin and has_room:
-        return ColumnGuess(
-            remark="the rows start with an empty cell, which is taken as an erasure, not as an empty column"
-        )
+        remark = "the rows start with an empty cell, which is taken as an erasure, not as an empty column"
+        return ColumnGuess(remark=remark)
     remark = ""
     is_index = counts and rows[0].first in ("0", "1", "00", "01") and options.field.order ** len(rows) >= _ODDS
     if is_index and (len(rows) > 2 or has_room):

@@ -47,9 +47,8 @@ class _Table:
             if isinstance(line, UserError):
                 return columns, refusals, (number, line)
             text = as_windows_text(line) if is_undecoded(line) else line
-            header = (
-                header_of(text, options.count) if count < MOST_HEADINGS and self._notation.is_heading(text) else None
-            )
+            is_heading = count < MOST_HEADINGS and self._notation.is_heading(text)
+            header = header_of(text, options.count) if is_heading else None
             # Under a column of ids, a row may start with any text.
             if header and (columns is None or columns.id is None or (header.is_certain and header.columns)):
                 if not header.is_certain:

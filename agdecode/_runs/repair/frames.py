@@ -75,23 +75,21 @@ def _repair_blocks(ladder: Ladder, blocks: Batch) -> Nearest:
         from agdecode._decoders.llr_repair import repair_llrs
 
         return repair_llrs(ladder, blocks)
-    non_elements, erased = ladder.setup.code.field.non_elements(blocks.rows), blocks.erased_rows
-    codewords, errors = (
-        nearest(ladder, blocks) if non_elements is None else _with_non_elements(ladder, blocks, non_elements)
-    )
+    outside, erased = ladder.setup.code.field.non_elements(blocks.rows), blocks.erased_rows
+    codewords, errors = nearest(ladder, blocks) if outside is None else _with_non_elements(ladder, blocks, outside)
     return Nearest(codewords, errors if erased is None else errors + count_in_rows(erased) * (errors >= 0))
 
 
-def _with_non_elements(ladder: Ladder, blocks: Batch, non_elements: Array) -> Nearest:
+def _with_non_elements(ladder: Ladder, blocks: Batch, outside: Array) -> Nearest:
     """Repair blocks with bytes that are no element. Those differ from every codeword, so the others decide.
 
     They still count against the radius. As mere erasures they could use up every check, and any block would pass.
     """
-    erased = np.zeros_like(non_elements) if blocks.erased_rows is None else blocks.erased_rows
+    erased = np.zeros_like(outside) if blocks.erased_rows is None else blocks.erased_rows
     codewords, distances = nearest(
-        ladder, Batch.of_rows(ladder.setup.code.field.zeroed(blocks.rows, non_elements), erased | non_elements)
+        ladder, Batch.of_rows(ladder.setup.code.field.zeroed(blocks.rows, outside), erased | outside)
     )
-    counts = count_in_rows(non_elements & ~erased)
+    counts = count_in_rows(outside & ~erased)
     errors = np.where(distances < 0, distances, distances + counts)
     for row in np.flatnonzero(counts).tolist():
         if counts[row] + max(0, distances[row]) > ladder.rule.least(erased[row]):

@@ -83,9 +83,8 @@ class RepairTask:
 
         def write(own: slice) -> bytes:
             erased = b"" if unknown is None else unknown[own].tobytes()
-            return self._written(
-                Chunk(alphabet.to_bytes(rows[own]), erased, batch.digits), own.stop - own.start, alphabet
-            )
+            chunk = Chunk(alphabet.to_bytes(rows[own]), erased, batch.digits)
+            return self._written(chunk, own.stop - own.start, alphabet)
 
         return write
 
@@ -94,9 +93,7 @@ class RepairTask:
             result.notes.append(notice)
         elif isinstance(notice, Gap):
             result.report.append(skipped_line(notice))
-            result.counts.update(
-                skipped=notice.length, inverted=notice.is_inverted, gaps_after_frames=notice.is_after_frame
-            )
+            result.counts.update(skipped=notice.length, inverted=notice.is_inverted, after_frames=notice.is_after_frame)
         else:
             if notice.chunk is None:
                 result.notes.append(notice)
@@ -137,6 +134,8 @@ def _changes(batch: InputBatch, repaired: RepairedFrames) -> tuple[Array, Array,
         frames, bits = (sent != received).nonzero()
         return frames, layout.bits - sent.shape[1] + bits, layout.length - sent.shape[1] // basis.m + bits // basis.m
     sent, received = (np.frombuffer(field.to_bytes(rows), np.uint8) for rows in (repaired.frames, batch.words.rows))
-    differs = sent != received if batch.erased_bytes is None else (sent != received) | batch.erased_bytes.ravel()
+    differs = sent != received
+    if batch.erased_bytes is not None and batch.erased_bytes.size:
+        differs |= batch.erased_bytes.ravel()
     frames, offsets = np.divmod(differs.nonzero()[0], layout.length * field.symbol_bytes)
     return frames, offsets, offsets // field.symbol_bytes
