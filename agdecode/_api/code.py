@@ -26,8 +26,7 @@ from agdecode._frames.layout import Layout
 from agdecode._limits import DEFAULT_LIMITS, Limits
 from agdecode._runs.repair.frames import repair_frames
 from agdecode._runs.shortening import ladders
-from agdecode._specs.reader import open_spec
-from agdecode._specs.spec import Spec
+from agdecode._specs.reader import Spec, open_spec
 from agdecode._store.cache import Cache, cache_folder
 from agdecode._store.loading import load
 from agdecode._store.pickles import Sealed, framing_of, seal, unseal

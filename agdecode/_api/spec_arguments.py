@@ -15,8 +15,7 @@ from agdecode._errors import UserError
 from agdecode._limits import Limits
 from agdecode._specs.brackets import restore_punctuation
 from agdecode._specs.entries import PLACE_LISTS, Entry, free_nodes_per_place
-from agdecode._specs.reader import read_spec
-from agdecode._specs.spec import Spec
+from agdecode._specs.reader import Spec, read_spec
 
 if TYPE_CHECKING:
     import galois

@@ -15,8 +15,7 @@ from agdecode._cli.terminal import progress, warn
 from agdecode._decoders.setup import Radius, Setup
 from agdecode._frames.layout import Layout
 from agdecode._paper.tables import STAGES
-from agdecode._specs.reader import open_spec
-from agdecode._specs.spec import Spec
+from agdecode._specs.reader import Spec, open_spec
 from agdecode._store.loading import load
 
 

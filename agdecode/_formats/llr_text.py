@@ -17,7 +17,7 @@ from agdecode._formats.items import Item, Label, ParsedLine, StreamPart
 from agdecode._formats.lines import Numbered, numbered_lines
 from agdecode._formats.notation.brackets import one_word_per_line
 from agdecode._formats.notation.json_words import parse_object
-from agdecode._formats.notation.numbers import json_numbers, number_of, parse_numbers, plain_numbers, split_numbers
+from agdecode._formats.notation.symbols import json_numbers, number_of, parse_numbers, plain_numbers, split_numbers
 from agdecode._formats.options import Notation, ReadOptions, is_readable, llr_chunk
 from agdecode._formats.tables.cells import FAILED_CELL, is_blank, without_comment
 from agdecode._formats.tables.headers import counts_columns, loose_cells

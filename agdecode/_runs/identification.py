@@ -29,7 +29,7 @@ from agdecode._errors import UserError
 from agdecode._frames.ccsds import dual_basis
 from agdecode._limits import Limits
 from agdecode._specs.frames import CCSDS_MODULUS
-from agdecode._specs.spec import Spec
+from agdecode._specs.reader import Spec
 from agdecode._store.loading import load
 from agdecode._words.batch import Batch
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from agdecode._algebra.bivariate import Bivariate
 from agdecode._algebra.field import Field
@@ -16,7 +16,7 @@ from agdecode._curves.tower import Equations
 from agdecode._decoders.setup import Goal
 from agdecode._errors import UserError
 from agdecode._expressions.equations import parse_integer
-from agdecode._frames.framing import BARE
+from agdecode._frames.framing import BARE, Framing
 from agdecode._limits import DEFAULT_LIMITS, Limits
 from agdecode._specs.classical import read_bch, read_goppa, read_reed_solomon
 from agdecode._specs.curves import read_curve
@@ -24,7 +24,6 @@ from agdecode._specs.entries import Entry, Path
 from agdecode._specs.fields import read_alphabet, read_field
 from agdecode._specs.frames import read_frame, read_qr
 from agdecode._specs.geometry import read_geometry
-from agdecode._specs.spec import Spec
 from agdecode._text import open_text
 
 _GEOMETRY = ("curve", "D", "G")
@@ -161,3 +160,15 @@ def _goal(keys: dict[str, Entry]) -> Goal:
     if s > l:
         raise keys["s"].error(f"s = {s} is greater than l = {l}; the multiplicity s may be at most the list size l")
     return s, l
+
+
+@dataclass(frozen=True)
+class Spec:
+    """A code, how far to decode it, the limits that it was read under, and how its blocks travel."""
+
+    definition: Definition
+    goal: Goal
+    limits: Limits
+    framing: Framing = BARE
+    # What it says that its writer may not have meant.
+    warnings: tuple[str, ...] = ()

@@ -11,7 +11,7 @@ from agdecode._algebra.multivariate import Exponents, Multivariate
 from agdecode._codes.definition import Definition
 from agdecode._curves.naming import PlaceName
 from agdecode._curves.tower import Tower
-from agdecode._specs.spec import Spec
+from agdecode._specs.reader import Spec
 
 
 def curve_key(equation: Bivariate | Tower) -> str:

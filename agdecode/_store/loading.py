@@ -15,7 +15,7 @@ from agdecode._curves.tower import Equations
 from agdecode._decoders.ladder import Ladder, Options
 from agdecode._decoders.setup import Radius, Setup
 from agdecode._limits import DEFAULT_LIMITS, Limits
-from agdecode._specs.spec import Spec
+from agdecode._specs.reader import Spec
 from agdecode._store.cache import Cache
 from agdecode._store.format_2 import CacheFile
 from agdecode._store.keys import code_key, curve_key, spec_key

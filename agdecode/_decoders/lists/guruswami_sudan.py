@@ -11,8 +11,8 @@ from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._clock import Clock
 from agdecode._codes.bounds import unique_radius
 from agdecode._codes.word import Word
+from agdecode._decoders.rung import Attempt, WordByWord, WordList, candidates_within, too_many_erasures
 from agdecode._decoders.setup import RadiusRule, WordRadius
-from agdecode._decoders.word_by_word import Attempt, WordByWord, WordList, candidates_within, too_many_erasures
 from agdecode._paper.basis import maps_by_tensors
 from agdecode._paper.decoder import Products, list_decode
 from agdecode._paper.tables import build_paper_tables, paper_tables

@@ -24,8 +24,8 @@ from agdecode._clock import Clock
 from agdecode._codes.code import AGCode
 from agdecode._codes.divisors import minus_tG
 from agdecode._codes.word import Word
+from agdecode._decoders.rung import Attempt, Found, WordByWord, WordList, distinct_codewords
 from agdecode._decoders.soft.multiplicities import degree_in_z, expansions_for, multiplicities_of
-from agdecode._decoders.word_by_word import Attempt, Found, WordByWord, WordList, distinct_codewords
 from agdecode._errors import UserError
 from agdecode._paper.inclusions import inclusions_with
 from agdecode._paper.interpolate import interpolate

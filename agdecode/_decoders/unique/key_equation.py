@@ -23,12 +23,11 @@ from agdecode._algebra.remainders import pm_rem
 from agdecode._clock import Clock
 from agdecode._codes.divisors import minus_tG
 from agdecode._codes.word import Word
-from agdecode._decoders.rung import Answered, Pending
+from agdecode._decoders.rung import Answered, Attempt, Pending
 from agdecode._decoders.setup import RadiusRule
 from agdecode._decoders.unique.linear import linear_root, prepare_linear, vanishing_at_D
 from agdecode._decoders.unique.proofs import Proofs
 from agdecode._decoders.unique.syndromes import UNDETERMINED, SyndromeEquation, syndrome_equation
-from agdecode._decoders.word_by_word import Attempt
 from agdecode._paper.inclusions import apery_symbols
 from agdecode._paper.interpolate import interpolate
 from agdecode._paper.reduce import delta_G_shift

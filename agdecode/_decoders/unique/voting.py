@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from agdecode._clock import Clock
 from agdecode._codes.bounds import distance_bound, unique_radius
 from agdecode._codes.word import Word
+from agdecode._decoders.rung import Attempt, Found, WordByWord, WordList, candidates_within, too_many_erasures
 from agdecode._decoders.unique.linear import lies_in_L, prepare_linear
 from agdecode._decoders.unique.proofs import uniqueness_radius
 from agdecode._decoders.unique.votes import voted_function
-from agdecode._decoders.word_by_word import Attempt, Found, WordByWord, WordList, candidates_within, too_many_erasures
 from agdecode._paper.interpolate import interpolate
 from agdecode._tables import Stage
 from agdecode._words.lists import UNIQUE

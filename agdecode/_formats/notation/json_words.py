@@ -10,8 +10,13 @@ import numpy as np
 from agdecode._algebra.field import Field
 from agdecode._errors import UserError
 from agdecode._formats.items import Label, ParsedLine
-from agdecode._formats.notation.numbers import json_numbers
-from agdecode._formats.notation.symbols import parse_symbol, parse_symbols, require_few_cells, split_symbols
+from agdecode._formats.notation.symbols import (
+    json_numbers,
+    parse_symbol,
+    parse_symbols,
+    require_few_cells,
+    split_symbols,
+)
 from agdecode._formats.options import ReadOptions
 from agdecode._limits import Limits
 from agdecode._text import excerpt
