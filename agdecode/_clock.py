@@ -1,7 +1,5 @@
 """The stopwatch for the steps of decoding. Every call of a decoder starts its own."""
 
-from __future__ import annotations
-
 from time import perf_counter
 
 from agdecode._tables import Tables

@@ -1,7 +1,5 @@
 """Errors in the user's input. Any other exception is a bug."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import contextmanager
 

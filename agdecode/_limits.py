@@ -1,7 +1,5 @@
 """Bounds on what an input may ask for, so that a slip is refused at once instead of taking all memory."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from numbers import Integral
@@ -36,7 +34,7 @@ class Limits:
     # The bytes at the start of a file that ``identify`` searches.
     sample: int = 2**20
 
-    def with_values(self, values: object) -> Limits:
+    def with_values(self, values: object) -> "Limits":
         """Return a copy with the limits that a mapping names changed to its values."""
         if not isinstance(values, Mapping):
             raise UserError(f"the limits must be a mapping of names to integers, not of type {type(values).__name__}")

@@ -1,7 +1,5 @@
 """Text as people save it: UTF-8 or UTF-16, with or without a byte-order mark, with any line ending."""
 
-from __future__ import annotations
-
 import codecs
 import io
 import re

@@ -5,8 +5,6 @@ solutions up to some degree are ever wanted, and no heavier row of a reduced bas
 rows are dropped as they appear, which bounds all degrees, also where they would come out unbalanced.
 """
 
-from __future__ import annotations
-
 from bisect import bisect_left
 from collections.abc import Callable
 

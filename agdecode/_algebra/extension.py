@@ -1,7 +1,5 @@
 """A field inside a larger one: an extension of the constant field, or the alphabet of a subfield subcode."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -24,14 +22,14 @@ class Extension:
     images: Array | None
 
     @staticmethod
-    def of(base: Field, degree: int) -> Extension:
+    def of(base: Field, degree: int) -> "Extension":
         if degree == 1:
             return Extension(base, base, None)
         field = replace(finite_field(base.order**degree), kernel_set=base.kernel_set)
         return Extension._at(base, field, roots(field, base.modulus)[0])
 
     @staticmethod
-    def between(base: Field, field: Field) -> Extension:
+    def between(base: Field, field: Field) -> "Extension":
         """Embed the base, by sending its root to the norm of the field's root if that fits, or else to the least root.
 
         Conway polynomials are chosen so that the norm fits. Under them, this is the embedding of Magma, Sage and GAP.
@@ -45,7 +43,7 @@ class Extension:
         return Extension._at(base, field, roots(field, base.modulus)[0] if value.any() else norm)
 
     @staticmethod
-    def _at(base: Field, field: Field, root: int) -> Extension:
+    def _at(base: Field, field: Field, root: int) -> "Extension":
         powers = field.powers(field.array([root]), base.degree)
         return Extension(base, field, field.matmul(field.array(_digits(base, np.arange(base.order))), powers)[:, 0])
 

@@ -1,7 +1,5 @@
 """Constructing a finite field from its order, and perhaps a modulus."""
 
-from __future__ import annotations
-
 import importlib.util
 import sqlite3
 from collections.abc import Sequence

@@ -4,8 +4,6 @@ Let b_i bound the degree in x_i strictly. Then x_i = t^(b_0·…·b_(i−1)) is 
 polynomials within the bounds. So a product, power or quotient that stays within them can be computed in t.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from math import prod
 

@@ -8,8 +8,6 @@ and to ask that the high terms of q vanish. With all polynomials reversed, that 
 unknowns (λ, p) and the matrix [[D], [F]], which has only k columns.
 """
 
-from __future__ import annotations
-
 from bisect import bisect_left
 from functools import lru_cache
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Linear algebra over the field itself."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np
@@ -62,7 +60,7 @@ class BitProduct:
     tables: Array
 
     @staticmethod
-    def of(field: Field, matrix: Array) -> BitProduct:
+    def of(field: Field, matrix: Array) -> "BitProduct":
         octets = np.packbits(matrix, axis=1) if field.order == 2 else np.ascontiguousarray(matrix).view(np.uint8)
         padded = np.pad(octets, ((0, -len(octets) % 8), (0, -octets.shape[1] % _LOOKUP_BYTES)))
         fours = padded.reshape(len(padded) // 4, 4, padded.shape[1])

@@ -6,8 +6,6 @@ A matrix is in weak Popov form if its rows have their pivots in distinct columns
 also the pivots run from left to right, are monic, and have the highest degree in their columns.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -24,7 +22,7 @@ class Shift:
     mu: int = 1
 
     @staticmethod
-    def uniform(columns: int) -> Shift:
+    def uniform(columns: int) -> "Shift":
         return Shift((0,) * columns)
 
     def weigh(self, degrees: list[int]) -> tuple[int, ...]:

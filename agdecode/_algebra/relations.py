@@ -1,7 +1,5 @@
 """Relation bases: the vectors that a matrix sends into a given module, or to zero at given points."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Division by a polynomial or by a matrix in Popov form, and the paper's PM-Rem."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -55,11 +53,11 @@ class Modulus:
     for_one_word: bool = False
 
     @staticmethod
-    def of(matrix: PolyMatrix, shift: Shift) -> Modulus:
+    def of(matrix: PolyMatrix, shift: Shift) -> "Modulus":
         return Modulus(popov(matrix, shift), shift)
 
     @staticmethod
-    def polynomial(h: PolyMatrix) -> Modulus:
+    def polynomial(h: PolyMatrix) -> "Modulus":
         """Make a modulus of a monic polynomial h, which divides a matrix of any shape entry by entry."""
         return Modulus(h, _ONE_COLUMN)
 
@@ -68,7 +66,7 @@ class Modulus:
         return self.basis.diagonal_degrees
 
     @cached_property
-    def scalar(self) -> Modulus | None:
+    def scalar(self) -> "Modulus | None":
         """The h for which the basis is h·I, if there is one."""
         if self.basis.rows == 1:
             return self

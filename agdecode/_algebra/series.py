@@ -1,7 +1,5 @@
 """Power series in t, held as polynomials: inverses, linear systems, substitution and roots."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import cached_property, partial
 

@@ -8,10 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from agdecode._algebra.field import Array, Field
+from agdecode._algebra import Array, Field
 from agdecode._errors import UserError
-from agdecode._words.batch import Batch
-from agdecode._words.reliabilities import SymbolWeights, as_llrs, wrong_llr_count
+from agdecode._words import Batch, SymbolWeights, as_llrs, wrong_llr_count
 
 if TYPE_CHECKING:
     import galois

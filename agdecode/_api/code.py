@@ -12,14 +12,12 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from agdecode._algebra.field import Array
+from agdecode._algebra import Array
 from agdecode._api import arrays
 from agdecode._api.results import Decoding, Repair, decodings_of
 from agdecode._api.spec_arguments import spec_from_arguments
 from agdecode._codes.bounds import distance_bound, unique_radius
-from agdecode._decoders.ladder import Ladder, Options
-from agdecode._decoders.nearest import FAILED
-from agdecode._decoders.setup import Setup
+from agdecode._decoders import FAILED, Ladder, Options, Setup
 from agdecode._errors import UserError
 from agdecode._frames.framing import BARE, Framing
 from agdecode._frames.layout import Layout
@@ -30,8 +28,7 @@ from agdecode._specs.reader import Spec, open_spec
 from agdecode._store.cache import Cache, cache_folder
 from agdecode._store.loading import load
 from agdecode._store.pickles import Sealed, framing_of, seal, unseal
-from agdecode._words.batch import Batch, batch_size
-from agdecode._words.reliabilities import BitLlrs
+from agdecode._words import Batch, BitLlrs, batch_size
 
 if TYPE_CHECKING:
     import galois

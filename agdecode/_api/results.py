@@ -1,7 +1,5 @@
 """What the library gives back."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
@@ -11,12 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from agdecode._algebra.field import Array
+from agdecode._algebra import Array
 from agdecode._api.arrays import array_like
-from agdecode._codes.code import BlockCode
-from agdecode._words.batch import Batch
-from agdecode._words.lists import Lists
-from agdecode._words.reliabilities import BitLlrs
+from agdecode._codes import BlockCode
+from agdecode._words import Batch, BitLlrs, Lists
 
 _MERITS = ("distance", "score", "log_likelihood")
 

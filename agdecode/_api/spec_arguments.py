@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import yaml
 
-from agdecode._algebra.field import Array
+from agdecode._algebra import Array
 from agdecode._api.arrays import elements_from, is_galois
 from agdecode._errors import UserError
 from agdecode._limits import Limits

@@ -3,8 +3,6 @@
 A cached ``decode`` must start quickly, so whatever it does not need is imported where it is used.
 """
 
-from __future__ import annotations
-
 import gc
 import io
 import os

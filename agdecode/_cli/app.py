@@ -1,7 +1,5 @@
 """The group of commands."""
 
-from __future__ import annotations
-
 import io
 import os
 import sys

@@ -1,7 +1,5 @@
 """What `encode` and `corrupt` share: each word that is read becomes a word that is written."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
@@ -12,7 +10,7 @@ from agdecode._cli.terminal import note, warn
 from agdecode._formats.input_batch import Gap, InputBatch
 from agdecode._formats.items import Skipped
 from agdecode._records.output import warning_of
-from agdecode._words.batch import Batch
+from agdecode._words import Batch
 
 Convert = Callable[[Batch], tuple[Batch, dict[int, str]]]
 output_option = output_format_option("--output-format", "--format", text="How to write the words.")

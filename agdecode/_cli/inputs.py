@@ -1,7 +1,5 @@
 """The file or pipe that a command reads."""
 
-from __future__ import annotations
-
 import os
 import stat
 import sys
@@ -32,7 +30,7 @@ class Input:
     @staticmethod
     def of_frames(
         source: str | None, input_format: str, command: Command, opened: Opened, output: str = "text"
-    ) -> Input:
+    ) -> "Input":
         """Read received words, which are frames if the spec has those. An array as the output has no short row."""
         layout, of_llrs = opened.layout, input_format in LLR_FORMATS
         lacking, decodes = 0 if FORMATS[output].is_array else layout.most_lacking, frame_test(opened.setup, layout)

@@ -3,8 +3,6 @@
 They wait for the end of a write, since a batch is more than a pipe takes at once. A second one does not wait.
 """
 
-from __future__ import annotations
-
 import signal
 from time import monotonic
 

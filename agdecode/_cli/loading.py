@@ -1,7 +1,5 @@
 """From the path of a spec to its code and tables, with a progress bar while they are built."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,7 +10,7 @@ from time import perf_counter
 
 from agdecode._cli.options import current_cache, current_limits
 from agdecode._cli.terminal import progress, warn
-from agdecode._decoders.setup import Radius, Setup
+from agdecode._decoders import Radius, Setup
 from agdecode._frames.layout import Layout
 from agdecode._paper.tables import STAGES
 from agdecode._specs.reader import Spec, open_spec

@@ -1,14 +1,12 @@
 """Where the output of ``decode`` goes, and the lines that close a run."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import count
 
 from agdecode._cli.display import list_table
 from agdecode._cli.terminal import duration, emit, show, warn, word_writer
-from agdecode._codes.code import BlockCode
+from agdecode._codes import BlockCode
 from agdecode._frames.layout import Layout
 from agdecode._records.output import Counts, Output, Style
 from agdecode._runs.llr_sign import SignCheck

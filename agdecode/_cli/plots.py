@@ -1,7 +1,5 @@
 """The plot of a simulation."""
 
-from __future__ import annotations
-
 from io import BytesIO
 from pathlib import Path
 

@@ -1,7 +1,5 @@
 """The files that a command writes: whole or not at all, and never over what it reads."""
 
-from __future__ import annotations
-
 import os
 import stat
 import sys

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from agdecode._algebra.field import Field
+from agdecode._algebra import Field
 from agdecode._cli.interrupts import writing
 from agdecode._formats.registry import FORMATS
 from agdecode._formats.writers import array_writer

@@ -1,31 +1,29 @@
 """Runs the trials of ``simulate`` that a file of counts still lacks, and keeps that file up to date."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
 from time import monotonic
 
 from agdecode._cli.terminal import note, progress, warn
-from agdecode._decoders.setup import Setup
+from agdecode._decoders import Setup
 from agdecode._errors import UserError
 from agdecode._runs.simulation.tallies import Tallies
 from agdecode._runs.simulation.trials import SimulationTask, Trials
-from agdecode._words.batch import batch_size
+from agdecode._words import batch_size
 from agdecode._workers.mapping import map_in_order
 
 SAVE_SECONDS = 2
 
 
-def resume(tallies: Tallies, path: Path, *, quiet: bool, own: bool) -> None:
-    """Load any counts that are saved. Trouble with a file of the command's ``own`` is only a warning."""
+def resume(tallies: Tallies, path: Path, *, quiet: bool, is_automatic: bool) -> None:
+    """Load any counts that are saved. Trouble with a file that the user did not name is only a warning."""
     try:
         tallies.load(path)
     except (FileNotFoundError, NotADirectoryError):
         return
     except (UserError, OSError) as error:
-        if not own:
+        if not is_automatic:
             raise
         warn(f"{error}; starting again")
         return
@@ -49,11 +47,8 @@ def run_levels(
     """Yield each level once it has all its trials. The counts are saved every few seconds, and however this ends."""
     starts = {level: min(trials, tallies.done(level)) for level in levels}
     size = batch_size(setup.code.n)
-    todo = (
-        Trials(level, range(first, min(trials, first + size)))
-        for level, start in starts.items()
-        for first in range(start, trials, size)
-    )
+    firsts = ((level, first) for level, start in starts.items() for first in range(start, trials, size))
+    todo = (Trials(level, range(first, min(trials, first + size))) for level, first in firsts)
     task = SimulationTask(tallies.experiment, tallies.format == 1, tallies.decoders, tallies.effort)
     done, saved = sum(starts.values()), monotonic()
 

@@ -16,8 +16,6 @@ these over the levels. Я(−D) lacks one weight of Я for each place, and the a
 is never below the designed distance.
 """
 
-from __future__ import annotations
-
 from bisect import bisect_left
 from math import exp, isqrt, log
 from sys import float_info

@@ -14,16 +14,12 @@ from functools import cached_property
 
 import numpy as np
 
+from agdecode._algebra import Array, Field, Fractions, PolyMatrix
 from agdecode._algebra.extension import Extension
-from agdecode._algebra.field import Array, Field
-from agdecode._algebra.fractions import Fractions
-from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._codes.evaluation import Evaluation
 from agdecode._codes.systematic import Positions, Systematic, as_index
 from agdecode._curves.function_field import Embedding
-from agdecode._rings.divisors import Divisor
-from agdecode._rings.ring import Ring
-from agdecode._rings.values import Lagrange, Values
+from agdecode._rings import Divisor, Lagrange, Ring, Values
 from agdecode._tables import Tables
 
 

@@ -1,14 +1,12 @@
 """Building a code from its definition: the places of D and G, the evaluation map, and refusals that need the curve."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Container, Sequence
 from itertools import compress
 
 import numpy as np
 
-from agdecode._algebra.field import Array
+from agdecode._algebra import Array
 from agdecode._codes.code import AGCode
 from agdecode._codes.definition import Definition
 from agdecode._codes.evaluation import Evaluation
@@ -20,11 +18,9 @@ from agdecode._curves.naming import PlaceName, find_places, place_text
 from agdecode._curves.points import coordinates
 from agdecode._errors import UserError, blame
 from agdecode._limits import Limits
+from agdecode._rings import Divisor, Ideal, Lagrange, Values
 from agdecode._rings.differentials import apery_residues, canonical_divisor, residue_at_infinity
-from agdecode._rings.divisors import Divisor
 from agdecode._rings.expansions import apery_values
-from agdecode._rings.ideals import Ideal
-from agdecode._rings.values import Lagrange, Values
 from agdecode._tables import Tables
 
 # While all points are searched for, their total is estimated at this interval, once x has taken a few values.

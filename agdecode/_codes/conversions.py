@@ -1,26 +1,18 @@
 """The table ``code``, and the conversions that the other tables of a code share."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from agdecode._algebra.bivariate import Bivariate
-from agdecode._algebra.field import Field
-from agdecode._algebra.multivariate import Multivariate
-from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._algebra.popov import Shift
-from agdecode._algebra.remainders import Modulus
+from agdecode._algebra import Bivariate, Field, Modulus, Multivariate, PolyMatrix, Shift
 from agdecode._codes.code import AGCode
 from agdecode._codes.evaluation import Evaluation
 from agdecode._curves.function_field import Embedding, FunctionField
 from agdecode._curves.tower import Equations, Step, Tower
+from agdecode._rings import Divisor, Lagrange, Values
 from agdecode._rings import conversions as rings
-from agdecode._rings.divisors import Divisor
-from agdecode._rings.values import Lagrange, Values
 from agdecode._tables import Arrays, Conversion, Tables
 
 # The table that fixes the bases in which every other table of a code is written.

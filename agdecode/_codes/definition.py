@@ -1,12 +1,9 @@
 """A code as the user defined it, free of how that was written."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Literal
 
-from agdecode._algebra.bivariate import Bivariate
-from agdecode._algebra.field import Field
+from agdecode._algebra import Bivariate, Field
 from agdecode._curves.naming import PlaceName
 from agdecode._curves.tower import Equations
 

@@ -1,11 +1,8 @@
 """The divisors made of D and G that the decoders and the distance bounds work with."""
 
-from __future__ import annotations
-
 from agdecode._codes.code import AGCode
 from agdecode._codes.conversions import DIVISOR
-from agdecode._rings.divisors import Divisor
-from agdecode._rings.ideals import Ideal
+from agdecode._rings import Divisor, Ideal
 from agdecode._tables import table
 
 

@@ -7,18 +7,14 @@ At P∞, a function of weight below 0 has a zero more than L(G) asks for, and so
 shows there. That term is a multiple of some x^d·y_0^(G), since the weight of y_i^(G) is i mod μ.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from agdecode._algebra.field import Array, Field
-from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._rings.divisors import Divisor
-from agdecode._rings.values import Values
+from agdecode._algebra import Array, Field, PolyMatrix
+from agdecode._rings import Divisor, Values
 
 # Up to this many elements, the map is a dense matrix.
 DENSE_CUTOFF = 2**16

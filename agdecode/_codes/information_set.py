@@ -11,12 +11,9 @@ just where some function of V_j does not vanish there, so that V_(j+1) is smalle
   as that.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
-from agdecode._algebra.field import Array, Field
-from agdecode._algebra.popov import Shift
+from agdecode._algebra import Array, Field, Shift
 from agdecode._algebra.relations import relations_at_points
 from agdecode._codes.evaluation import Evaluation
 

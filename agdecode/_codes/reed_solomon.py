@@ -20,17 +20,11 @@ For a binary word the sum is σ′/σ, where σ vanishes at the α_i with c_i = 
 square. So a squarefree g divides σ′ just where g² does, and the code is that of g² too, with the distance 2·deg g + 1.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import accumulate, repeat
 
-from agdecode._algebra.bivariate import Bivariate
-from agdecode._algebra.field import Array, Field
-from agdecode._algebra.field_construction import least_primitive_element
-from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._algebra.remainders import content
+from agdecode._algebra import Array, Bivariate, Field, PolyMatrix, content, least_primitive_element
 from agdecode._codes.definition import Definition
 from agdecode._curves.families import LINE
 from agdecode._curves.naming import PlaceName
@@ -58,7 +52,7 @@ class Cyclic:
         both = tuple(scale(field.array(self.multipliers or [1] * self.n), field.array(own)).tolist())
         return replace(_on_line(field, points, self.k - 1, differential, both), message_last=self.lowest_first)
 
-    def with_length(self, n: int) -> Cyclic:
+    def with_length(self, n: int) -> "Cyclic":
         """Return the code with the same checks on the n lowest degrees."""
         kept = slice(n) if self.lowest_first else slice(-n, None)
         return replace(self, n=n, k=self.k + n - self.n, multipliers=self.multipliers and self.multipliers[kept])

@@ -5,8 +5,6 @@ check of each coordinate. So those are the checks of the subcode, and eliminatio
 Its distance is at least that of the supercode.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -14,9 +12,8 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
+from agdecode._algebra import Array, Field, PolyMatrix
 from agdecode._algebra.extension import Extension
-from agdecode._algebra.field import Array, Field
-from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._codes.code import AGCode, BlockCode
 from agdecode._codes.systematic import Systematic
 from agdecode._errors import UserError
@@ -47,7 +44,7 @@ class Subcode(BlockCode):
     tables: Tables
 
     @staticmethod
-    def of(supercode: AGCode, subfield: Field, checks: Array, *, message_last: bool) -> Subcode:
+    def of(supercode: AGCode, subfield: Field, checks: Array, *, message_last: bool) -> "Subcode":
         """Build the subcode from ``checks``, whose rows span the dual of the supercode."""
         coordinates = Extension.between(subfield, supercode.field).coordinates(checks)
         systematic = Systematic.of_checks(subfield, coordinates.reshape(-1, supercode.n), message_last=message_last)

@@ -4,15 +4,13 @@ With the information set first, the generator matrix is [I, A]. The *syndrome* o
 that its information set would give: the word times H = [[−A], [I]]. It is zero just for the codewords.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from agdecode._algebra.field import Array, Field
+from agdecode._algebra import Array, Field
 from agdecode._algebra.linear import BitProduct
 from agdecode._codes.evaluation import Evaluation
 
@@ -39,7 +37,7 @@ class Systematic:
     A: Array
 
     @staticmethod
-    def of(evaluation: Evaluation, information_set: Array) -> Systematic | None:
+    def of(evaluation: Evaluation, information_set: Array) -> "Systematic | None":
         """Compute the matrices of a code by elimination, or return None if it is too long for them."""
         field, n, k = evaluation.field, evaluation.n, len(information_set)
         if field.work(evaluation.G.dimension() * k * n) > ELIMINATION_CUTOFF or n * (n - k) > DENSE_CUTOFF:
@@ -50,7 +48,7 @@ class Systematic:
         return Systematic.with_check_positions(field, check_positions, np.ascontiguousarray(echelon[:k, k:]))
 
     @staticmethod
-    def of_checks(field: Field, checks: Array, *, message_last: bool = False) -> Systematic:
+    def of_checks(field: Field, checks: Array, *, message_last: bool = False) -> "Systematic":
         """Build the code of these checks, with the first independent positions as the information set, or the last.
 
         A position depends on earlier ones just where some check ends there. So the other positions are the pivots of
@@ -64,7 +62,7 @@ class Systematic:
         return Systematic.with_check_positions(field, check_positions[rows], field.negate(minus_A))
 
     @staticmethod
-    def with_check_positions(field: Field, check_positions: Array, A: Array) -> Systematic:
+    def with_check_positions(field: Field, check_positions: Array, A: Array) -> "Systematic":
         information = np.delete(np.arange(sum(A.shape)), check_positions)
         return Systematic(field, as_index(information), as_index(check_positions), A)
 

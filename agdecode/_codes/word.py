@@ -9,16 +9,13 @@ hides that from the decoders:
   whatever is found.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import wraps
 from typing import Any, TypeVar
 
 import numpy as np
 
-from agdecode._algebra.field import Array
-from agdecode._algebra.polymatrix import PolyMatrix
+from agdecode._algebra import Array, PolyMatrix
 from agdecode._codes.code import AGCode
 
 T = TypeVar("T")

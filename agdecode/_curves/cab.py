@@ -4,29 +4,20 @@ Such a curve is smooth in the affine plane, and has the equation y^a + c·x^b + 
 a and b coprime, where x weighs a and y weighs b. It has one place at infinity, and Я = F_q[x, y].
 """
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from math import gcd
 
 import numpy as np
 
-from agdecode._algebra.bivariate import Bivariate
-from agdecode._algebra.fractions import Fractions
-from agdecode._algebra.multivariate import Multivariate, Ratio
-from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._algebra.popov import weak_popov
+from agdecode._algebra import Bivariate, Fractions, Multivariate, PolyMatrix, Ratio, weak_popov
 from agdecode._curves.curve import Model, Place, no_function
 from agdecode._curves.function_field import Embedding, FunctionField
 from agdecode._curves.points import Point, are_smooth, coordinates, points_at_infinity
 from agdecode._errors import UserError
-from agdecode._rings.divisors import Divisor
-from agdecode._rings.ideals import Ideal
+from agdecode._rings import Divisor, Ideal, Ring, Values
 from agdecode._rings.primes import Quotient, centre_equations, primes_containing, rational_values
-from agdecode._rings.ring import Ring
 from agdecode._rings.valuations import Valuation
-from agdecode._rings.values import Values
 
 
 @dataclass(frozen=True)

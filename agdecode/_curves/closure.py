@@ -16,20 +16,17 @@ the p-th powers, that is a polynomial just if each f·c_rᵀ is. So the c_r are 
 The cost of that grows with p. Past a cut-off the ring is enlarged from within instead, by Zassenhaus's Round 2.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 
 import numpy as np
 
+from agdecode._algebra import PolyMatrix, content, entry_quotients
 from agdecode._algebra.factoring import factor
-from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.popov import Reduced, Shift, exact_quotient, popov, weak_popov
 from agdecode._algebra.relations import determinant
-from agdecode._algebra.remainders import content, entry_quotients
 from agdecode._curves.equation_order import EquationOrder, at_infinity, table_at_infinity
+from agdecode._rings import Ring, changed_basis
 from agdecode._rings.primes import primes_over
-from agdecode._rings.ring import Ring, changed_basis
 from agdecode._rings.valuations import Valuation
 
 # Up to this characteristic the closure is found by the q-th power algorithm, and past it by Round 2.

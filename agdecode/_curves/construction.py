@@ -1,8 +1,6 @@
 """The choice between the two ways to construct Я."""
 
-from __future__ import annotations
-
-from agdecode._algebra.bivariate import Bivariate
+from agdecode._algebra import Bivariate
 from agdecode._curves.cab import as_cab_curve
 from agdecode._curves.curve import Curve
 from agdecode._curves.general import GeneralCurve

@@ -1,19 +1,15 @@
 """The interface of a curve for the layers above: its places, and a model on which to decode."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-from agdecode._algebra.multivariate import Multivariate, Ratio
+from agdecode._algebra import Multivariate, Ratio
 from agdecode._curves.function_field import Embedding
 from agdecode._curves.points import Point
 from agdecode._curves.tower import Equations
 from agdecode._errors import UserError
-from agdecode._rings.divisors import Divisor
-from agdecode._rings.ideals import Ideal
-from agdecode._rings.values import Values
+from agdecode._rings import Divisor, Ideal, Values
 
 
 @dataclass(frozen=True)

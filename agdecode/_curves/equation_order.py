@@ -13,8 +13,6 @@ the height at k of the Newton polygon, the upper hull of the excesses of the f_k
 powers of u spans a ring too, over F_q[1/u]. So each matrix at infinity is the finite one, written backwards.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -22,9 +20,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from agdecode._algebra.field import Array, Field
-from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._rings.ring import Ring
+from agdecode._algebra import Array, Field, PolyMatrix
+from agdecode._rings import Ring
 
 
 def at_infinity(matrix: PolyMatrix, rows: Sequence[int], columns: Sequence[int]) -> PolyMatrix:

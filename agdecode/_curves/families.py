@@ -1,11 +1,8 @@
 """The curves that a spec can call by name, with their equations as a spec would write them."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
-from agdecode._algebra.field import Field
-from agdecode._algebra.multivariate import default_variables
+from agdecode._algebra import Field, default_variables
 from agdecode._errors import UserError
 
 WITH_LEVEL = ("garcia-stichtenoth-1995", "garcia-stichtenoth-1996")

@@ -5,8 +5,6 @@ a root of some degree. A function is a row of d fractions in u, where d is the p
 coefficients of the monomials in the other coordinates, sorted by the last one's exponent first.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,11 +12,7 @@ from math import prod
 
 import numpy as np
 
-from agdecode._algebra.bivariate import Bivariate
-from agdecode._algebra.field import Array, Field
-from agdecode._algebra.fractions import Fractions
-from agdecode._algebra.multivariate import Multivariate, Ratio
-from agdecode._algebra.polymatrix import PolyMatrix
+from agdecode._algebra import Array, Bivariate, Field, Fractions, Multivariate, PolyMatrix, Ratio
 from agdecode._curves.tower import Equations, Tower
 
 

@@ -1,7 +1,5 @@
 """A curve of any kind: finding its places, and carrying D and G over to the ring Я of one of them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from itertools import chain, islice
@@ -9,11 +7,9 @@ from itertools import chain, islice
 import numpy as np
 from numpy.typing import ArrayLike
 
+from agdecode._algebra import Fractions, Multivariate, PolyMatrix, Ratio
 from agdecode._algebra.factoring import factor
-from agdecode._algebra.fractions import Fractions
 from agdecode._algebra.linear import krylov_rows, left_kernel
-from agdecode._algebra.multivariate import Multivariate, Ratio
-from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.relations import rank_drops
 from agdecode._curves.curve import Model, Place, no_function
 from agdecode._curves.function_field import Embedding, FunctionField
@@ -25,12 +21,9 @@ from agdecode._curves.tower import Equations, Tower, dimension
 from agdecode._curves.weierstrass import least_mu, ring_at, ring_elements
 from agdecode._errors import UserError
 from agdecode._limits import DEFAULT_LIMITS, Limits
+from agdecode._rings import Divisor, Ideal, Ring, Values
 from agdecode._rings.conversions import fractions_from_arrays, fractions_to_arrays, ring_from_arrays, ring_to_arrays
-from agdecode._rings.divisors import Divisor
-from agdecode._rings.ideals import Ideal
 from agdecode._rings.primes import primes_containing, primes_over
-from agdecode._rings.ring import Ring
-from agdecode._rings.values import Values
 from agdecode._tables import INTEGER, Arrays, Conversion, Report, Tables, table, unreported
 
 # The most places that are tried as P∞.

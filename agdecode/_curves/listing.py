@@ -1,15 +1,12 @@
 """All the places of one degree, one after another."""
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Iterator
 from itertools import count
 from math import gcd, inf, isqrt
 
+from agdecode._algebra import Multivariate, PolyMatrix
 from agdecode._algebra.factoring import factor, roots
-from agdecode._algebra.multivariate import Multivariate
-from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._curves.curve import Curve, Place
 from agdecode._curves.function_field import FunctionField
 from agdecode._curves.points import Point, affine_point_batches, are_smooth

@@ -1,14 +1,11 @@
 """Finding the place that a spec names, and naming a place as a spec would."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from agdecode._algebra.bivariate import Bivariate
-from agdecode._algebra.multivariate import Multivariate, Ratio, default_variables
+from agdecode._algebra import Bivariate, Multivariate, Ratio, default_variables
 from agdecode._curves.curve import Curve, Place
 from agdecode._curves.families import LINE
 from agdecode._curves.points import Point, are_smooth

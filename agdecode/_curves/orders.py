@@ -8,8 +8,6 @@ forwards or backwards, and its degrees are at most twice the largest excess, how
 Popov basis of an ideal therefore shows its functions of that kind: the multiples of its rows that weigh at most 0.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -17,18 +15,22 @@ from functools import cached_property
 
 import numpy as np
 
-from agdecode._algebra.fractions import Fractions
+from agdecode._algebra import (
+    Fractions,
+    Multivariate,
+    PolyMatrix,
+    Ratio,
+    Shift,
+    entry_remainders,
+    exact_quotient,
+    weak_popov,
+)
 from agdecode._algebra.linear import left_inverse
-from agdecode._algebra.multivariate import Multivariate, Ratio
-from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._algebra.popov import Shift, exact_quotient, weak_popov
-from agdecode._algebra.remainders import entry_remainders
 from agdecode._curves.closure import Tick, conditions
 from agdecode._curves.equation_order import EquationOrder, table_at_infinity
 from agdecode._curves.function_field import FunctionField, times_polynomial
 from agdecode._limits import Limits
-from agdecode._rings.ideals import Ideal
-from agdecode._rings.ring import Ring, changed_basis
+from agdecode._rings import Ideal, Ring, changed_basis
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +41,7 @@ class Patch:
     flipped: bool
 
     @staticmethod
-    def of(table: PolyMatrix, excesses: Sequence[int], *, flipped: bool) -> Patch:
+    def of(table: PolyMatrix, excesses: Sequence[int], *, flipped: bool) -> "Patch":
         return Patch(Ring(table, tuple(len(excesses) * excess for excess in excesses)), flipped)
 
     @cached_property
@@ -88,7 +90,7 @@ class MaximalOrders:
     basis: Fractions
 
     @staticmethod
-    def of_line(plane: FunctionField) -> MaximalOrders:
+    def of_line(plane: FunctionField) -> "MaximalOrders":
         one = PolyMatrix.identity(plane.field, 1)
         return MaximalOrders(plane, Patch.of(one, [0], flipped=False), Fractions.of(one.shifted(1)), Fractions.of(one))
 
@@ -120,7 +122,7 @@ class MaximalOrders:
         f = Fractions.stack([self._oriented_function(c) for c in self.plane.steps[level - 1].coefficients(level)[::-1]])
         return EquationOrder(self.finite.ring, self.finite.excesses, f.numerator.trimmed())
 
-    def extended(self, order: EquationOrder, limits: Limits, tick: Tick) -> MaximalOrders:
+    def extended(self, order: EquationOrder, limits: Limits, tick: Tick) -> "MaximalOrders":
         """Return the maximal orders after the next step, which must be separable."""
         old, excesses = _reduced(order, *conditions(order, tick))
         new, length, mu = Fractions.of(old).inverse(), 2 * max(excesses) + 1, order.base.mu

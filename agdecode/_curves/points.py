@@ -1,14 +1,11 @@
 """The rational points of a curve, in the plane or in the space of a tower."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from agdecode._algebra.bivariate import Bivariate
+from agdecode._algebra import Array, Bivariate, Field
 from agdecode._algebra.factoring import roots
-from agdecode._algebra.field import Array, Field
 from agdecode._algebra.linear import independent_columns
 from agdecode._curves.tower import Equations, Tower, dimension
 

@@ -1,21 +1,16 @@
 """Computing the maximal orders of equations, and refusing those that are not one curve."""
 
-from __future__ import annotations
-
 from itertools import count
 
-from agdecode._algebra.bivariate import Bivariate
-from agdecode._algebra.fractions import Fractions
-from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._algebra.remainders import content
+from agdecode._algebra import Bivariate, Fractions, PolyMatrix, content
 from agdecode._curves.closure import Tick, is_separable
 from agdecode._curves.function_field import FunctionField
 from agdecode._curves.orders import MaximalOrders
 from agdecode._curves.tower import Equations, Tower
 from agdecode._errors import UserError
 from agdecode._limits import Limits
+from agdecode._rings import Ring
 from agdecode._rings.primes import primes_over
-from agdecode._rings.ring import Ring
 from agdecode._tables import Report
 
 

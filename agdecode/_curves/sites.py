@@ -1,7 +1,5 @@
 """A place of a curve as a prime of a maximal order: its centre, its values and its rank among branches."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,19 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from agdecode._algebra.field import Array
-from agdecode._algebra.fractions import Fractions
-from agdecode._algebra.multivariate import Multivariate
-from agdecode._algebra.polymatrix import PolyMatrix
+from agdecode._algebra import Array, Fractions, Multivariate, PolyMatrix
 from agdecode._algebra.series import Substitution, series_inverse
 from agdecode._curves.orders import MaximalOrders, Patch
 from agdecode._curves.points import Point
 from agdecode._curves.tower import Tower
+from agdecode._rings import Ideal, Values
 from agdecode._rings.expansions import Chart, expand_fractions
-from agdecode._rings.ideals import Ideal
 from agdecode._rings.primes import Quotient, centre_equations, rational_values
 from agdecode._rings.valuations import Valuation
-from agdecode._rings.values import Values
 
 # An expansion that is too short is made again, this many times as long.
 SERIES_GROWTH = 8

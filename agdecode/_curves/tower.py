@@ -1,13 +1,9 @@
 """Curves that are given by several equations: towers and fibre products."""
 
-from __future__ import annotations
-
 import dataclasses
 from dataclasses import dataclass
 
-from agdecode._algebra.bivariate import Bivariate
-from agdecode._algebra.field import Field
-from agdecode._algebra.multivariate import Multivariate
+from agdecode._algebra import Bivariate, Field, Multivariate
 
 
 @dataclass(frozen=True)

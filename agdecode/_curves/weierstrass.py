@@ -1,18 +1,15 @@
 """The choice of P∞ on a curve, and the ring Я built there."""
 
-from __future__ import annotations
-
 from bisect import bisect_left
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 import numpy as np
 
-from agdecode._algebra.fractions import Fractions
+from agdecode._algebra import Fractions, PolyMatrix
 from agdecode._algebra.linear import left_inverse
-from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._curves.sites import Site
-from agdecode._rings.ring import Ring
+from agdecode._rings import Ring
 
 T = TypeVar("T")
 

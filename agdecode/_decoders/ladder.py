@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from agdecode._algebra.field import Array
+from agdecode._algebra import Array
 from agdecode._clock import SEARCH_STEPS, STEPS
 from agdecode._decoders.lists.guruswami_sudan import GuruswamiSudan
 from agdecode._decoders.lists.subfield import SubfieldLists
@@ -22,9 +22,7 @@ from agdecode._decoders.unique.proofs import uniqueness_radius
 from agdecode._decoders.unique.voting import MajorityVoting
 from agdecode._paper.radius import word_cost
 from agdecode._tables import Stage
-from agdecode._words.batch import Batch, count_in_rows
-from agdecode._words.lists import Lists
-from agdecode._words.reliabilities import BitLlrs
+from agdecode._words import Batch, BitLlrs, Lists, count_in_rows
 
 if TYPE_CHECKING:
     from agdecode._decoders.search.decoder import Search

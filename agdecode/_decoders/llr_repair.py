@@ -9,8 +9,6 @@ Let the *nearest* codeword be the repair of the hard decisions, in which a symbo
    may come so near no more often than it comes within the radius of a word that has none.
 """
 
-from __future__ import annotations
-
 from math import log
 
 import numpy as np
@@ -20,8 +18,7 @@ from agdecode._decoders.ladder import Ladder
 from agdecode._decoders.nearest import AMBIGUOUS, FAILED, Nearest, nearest
 from agdecode._decoders.search.candidates import CHANCE, MARGIN, stands_out
 from agdecode._decoders.search.decoder import search_size
-from agdecode._words.batch import Batch
-from agdecode._words.reliabilities import BitBasis, BitLlrs
+from agdecode._words import Batch, BitBasis, BitLlrs
 
 
 def repair_llrs(ladder: Ladder, batch: Batch) -> Nearest:

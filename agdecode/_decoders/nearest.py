@@ -1,14 +1,12 @@
 """The one nearest codeword of each word, where that is proved. It is all that a hard word may be repaired to."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np
 
-from agdecode._algebra.field import Array
+from agdecode._algebra import Array
 from agdecode._decoders.ladder import Ladder
-from agdecode._words.batch import Batch
+from agdecode._words import Batch
 
 # In place of a distance: there is no codeword within the radius; or one is, but is not proved nearer than all others.
 FAILED, AMBIGUOUS = -1, -2

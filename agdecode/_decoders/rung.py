@@ -4,8 +4,6 @@ Such a decoder sees the supercode. The list of a subfield subcode is that of its
 symbol outside the subfield, so the same proof serves both.
 """
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from itertools import accumulate
@@ -13,17 +11,13 @@ from typing import Any, ClassVar, NamedTuple, Protocol
 
 import numpy as np
 
-from agdecode._algebra.field import Array
-from agdecode._algebra.polymatrix import PolyMatrix
+from agdecode._algebra import Array, PolyMatrix
 from agdecode._clock import Clock
-from agdecode._codes.code import AGCode, BlockCode
-from agdecode._codes.word import Word
+from agdecode._codes import AGCode, BlockCode, Word
 from agdecode._decoders.setup import RadiusRule, WordRadius
 from agdecode._errors import UserError
 from agdecode._tables import Stage
-from agdecode._words.batch import Batch
-from agdecode._words.lists import Lists
-from agdecode._words.reliabilities import SymbolWeights
+from agdecode._words import Batch, Lists, SymbolWeights
 
 
 @dataclass(eq=False, slots=True)
@@ -37,15 +31,15 @@ class Pending:
     attempts: list[Any]
 
     @staticmethod
-    def of(batch: Batch, steps: tuple[str, ...]) -> Pending:
+    def of(batch: Batch, steps: tuple[str, ...]) -> "Pending":
         assert batch.symbols.shape[1] == 1, "no rung decodes the blocks of a word together"
         return Pending(batch, np.zeros((len(batch.symbols), len(steps))), [None] * len(batch.symbols))
 
-    def take(self, words: Array) -> Pending:
+    def take(self, words: Array) -> "Pending":
         attempts = [self.attempts[word] for word in words.tolist()]
         return Pending(self.batch[words], self.seconds.take(words, axis=0), attempts)
 
-    def part(self, start: int, stop: int) -> Pending:
+    def part(self, start: int, stop: int) -> "Pending":
         return Pending(self.batch[start:stop], self.seconds[start:stop], self.attempts[start:stop])
 
 
@@ -99,7 +93,7 @@ class Attempt:
     so_far: WordList | None = None
 
     @staticmethod
-    def of(pending: Pending, index: int, rule: RadiusRule) -> Attempt:
+    def of(pending: Pending, index: int, rule: RadiusRule) -> "Attempt":
         """Return a pending word in the supercode. Later rungs get the same object, and so the R that it keeps."""
         attempt: Attempt | None = pending.attempts[index]
         if attempt is None:

@@ -1,18 +1,16 @@
 """A code together with how far its spec asks to decode it, and the radius that this gives each word."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Literal
 
-from agdecode._algebra.field import Array
+from agdecode._algebra import Array
+from agdecode._codes import BlockCode
 from agdecode._codes.bounds import unique_radius
-from agdecode._codes.code import BlockCode
 from agdecode._errors import UserError
 from agdecode._limits import Limits
 from agdecode._paper import radius as pairs
 from agdecode._paper.radius import Parameters
-from agdecode._words.batch import count_in_rows
+from agdecode._words import count_in_rows
 
 # What a spec asks for: the pair (s, l), the radius to choose it for, or half the distance, which needs no pair.
 Goal = tuple[int, int] | int | Literal["half"]
@@ -28,7 +26,7 @@ class Setup:
     limits: Limits
 
     @staticmethod
-    def of(code: BlockCode, goal: Goal, limits: Limits) -> Setup:
+    def of(code: BlockCode, goal: Goal, limits: Limits) -> "Setup":
         """Resolve a goal. A radius takes its cheapest pair, and without one, half the distance may still cover it."""
         if isinstance(goal, tuple):
             return Setup(code, goal, pairs.parameters_of(code, *goal, limits), True, limits)
@@ -41,7 +39,7 @@ class Setup:
         limits.check("memory", pairs.word_bytes(code, 1, 1), "a word of this code needs about {}")
         return Setup(code, goal, Parameters(1, 1, unique_radius(code)), False, limits)
 
-    def with_pair_for(self, radius: int) -> Setup:
+    def with_pair_for(self, radius: int) -> "Setup":
         other = Setup.of(self.code, radius, self.limits)
         if not other.has_pair:
             # Any radius past half the distance has been refused by now, so only Algorithm 1 can want a pair.

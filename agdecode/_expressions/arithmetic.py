@@ -1,15 +1,13 @@
 """The arithmetic of expressions. Each product and power is measured against the limits before it is computed."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from math import prod
 from typing import NamedTuple
 
+from agdecode._algebra import Exponents, Multivariate
 from agdecode._algebra.kronecker import common_factor, dense_power, dense_product, exact_quotient
-from agdecode._algebra.multivariate import Exponents, Multivariate
 from agdecode._limits import Limits
 
 # Multiplying a pair of terms in Python takes about as long as this many coefficients of a dense product, and setting

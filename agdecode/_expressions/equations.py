@@ -7,15 +7,12 @@ factor   := {"+" | "-"} (digits | name | "(" sum ")") ["^" integer]
 Integers are taken mod p. ``tokens`` has the names, and ``integers`` the grammar of an exponent.
 """
 
-from __future__ import annotations
-
 import re
 from contextlib import suppress
 from decimal import Decimal
 from functools import lru_cache
 
-from agdecode._algebra.field import Field
-from agdecode._algebra.multivariate import Exponents, Multivariate
+from agdecode._algebra import Exponents, Field, Multivariate
 from agdecode._errors import UserError
 from agdecode._expressions.arithmetic import Arithmetic, Fraction
 from agdecode._expressions.integers import IntegerParser

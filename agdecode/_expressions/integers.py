@@ -6,8 +6,6 @@ power := {"+" | "-"} (digits | "(" sum ")") ["^" power]
 So 2^2^4 is 2^16, as in Magma and Sage.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager

@@ -5,8 +5,6 @@ letters split into names in just one way. Besides the names that a spec declares
 elements. A declared name hides those, so z2 may be a variable although Sage calls the generator of GF(p²) so.
 """
 
-from __future__ import annotations
-
 import dataclasses
 import re
 from collections.abc import Iterator, Mapping
@@ -14,9 +12,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
 
-from agdecode._algebra.field import Field
-from agdecode._algebra.field_construction import finite_field
-from agdecode._algebra.multivariate import Multivariate
+from agdecode._algebra import Field, Multivariate, finite_field
 from agdecode._errors import UserError
 from agdecode._text import excerpt
 

@@ -1,7 +1,5 @@
 """Cuts streams and long lines into frames. Every byte ends up in a frame, or is skipped."""
 
-from __future__ import annotations
-
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby

@@ -1,7 +1,5 @@
 """The words that have arrived together, with their places in the input and all that stood between them."""
 
-from __future__ import annotations
-
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -10,9 +8,9 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from agdecode._algebra.field import Array, Field
+from agdecode._algebra import Array, Field
 from agdecode._formats.items import Label, Skipped
-from agdecode._words.batch import Batch
+from agdecode._words import Batch
 
 
 class Gap(NamedTuple):
@@ -51,23 +49,17 @@ class InputBatch:
         """Count the words, or return 1 for notices alone, so that cutting a batch into parts loses none."""
         return len(self.lines) or 1
 
-    def part(self, start: int, stop: int) -> InputBatch:
+    def part(self, start: int, stop: int) -> "InputBatch":
         """Return some consecutive words with the notices before each. The last part also has those at the end."""
         if not start and stop >= len(self):
             return self
         rows, end = slice(start, stop), stop if stop < len(self) else stop + 1
         first, last = (bisect_left(self.notices, row, key=itemgetter(0)) for row in (start, end))
-        return InputBatch(
-            self.words[rows],
-            self.lines[rows],
-            {row - start: self.labels[row] for row in range(start, stop) if row in self.labels} if self.labels else {},
-            [(row - start, notice) for row, notice in self.notices[first:last]],
-            self.offsets[rows],
-            self.words_before + start,
-            self.digits,
-            None if self.erased_bytes is None else self.erased_bytes[rows],
-            self.short_cause,
-        )
+        labels = {row - start: self.labels[row] for row in range(start, stop) if row in self.labels}
+        notices = [(row - start, notice) for row, notice in self.notices[first:last]]
+        erased = None if self.erased_bytes is None else self.erased_bytes[rows]
+        places = self.offsets[rows], self.words_before + start
+        return InputBatch(self.words[rows], self.lines[rows], labels, notices, *places, self.digits, erased)
 
     def in_order(self) -> Iterator[slice | Notice]:
         """Yield the notices, and between them the slices of consecutive words."""
@@ -89,7 +81,7 @@ class InputBatch:
                 entries.append(of_refusal(own))
         return entries
 
-    def refusing(self, causes: dict[int, str]) -> InputBatch:
+    def refusing(self, causes: dict[int, str]) -> "InputBatch":
         """Turn the words in some rows into refused lines. The result has no offsets."""
         if not causes:
             return self
@@ -102,7 +94,7 @@ class InputBatch:
         notices = [(place, notice) for place, (_, notice) in zip(places, merged, strict=True)]
         return InputBatch(self.words[kept], [self.lines[row] for row in rows], labels, notices)
 
-    def refusing_non_elements(self, field: Field) -> InputBatch:
+    def refusing_non_elements(self, field: Field) -> "InputBatch":
         """Refuse the words that have a known symbol outside the field."""
         words, causes = within_field(self.words, field)
         return self if words is self.words else replace(self, words=words).refusing(causes)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from agdecode._errors import UserError
-from agdecode._words.reliabilities import SymbolWeights
+from agdecode._words import SymbolWeights
 
 # The key "id" with the id that the input gives a word, or else nothing.
 Label = dict[str, Any]

@@ -1,7 +1,5 @@
 """LLRs in text: a table with a word in each row, or one stream of numbers."""
 
-from __future__ import annotations
-
 import io
 import json
 import re
@@ -11,14 +9,14 @@ from functools import partial
 
 import numpy as np
 
-from agdecode._algebra.field import Array
+from agdecode._algebra import Array
 from agdecode._errors import UserError
 from agdecode._formats.items import Item, Label, ParsedLine, StreamPart
-from agdecode._formats.lines import Numbered, numbered_lines
 from agdecode._formats.notation.brackets import one_word_per_line
 from agdecode._formats.notation.json_words import parse_object
 from agdecode._formats.notation.symbols import json_numbers, number_of, parse_numbers, plain_numbers, split_numbers
 from agdecode._formats.options import Notation, ReadOptions, is_readable, llr_chunk
+from agdecode._formats.source import Numbered, numbered_lines
 from agdecode._formats.tables.cells import FAILED_CELL, is_blank, without_comment
 from agdecode._formats.tables.headers import counts_columns, loose_cells
 from agdecode._formats.tables.rows import read_table

@@ -1,7 +1,5 @@
 """The reader's options, and the callbacks that parse the cells of a table."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,14 +7,13 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from agdecode._algebra.field import Array, Field
+from agdecode._algebra import Array, Field
 from agdecode._errors import UserError
 from agdecode._formats.items import Chunk, Label, ParsedLine
 from agdecode._frames.layout import Layout
 from agdecode._frames.markers import LLR_BYTES
 from agdecode._limits import Limits
-from agdecode._words.batch import Batch, batch_size
-from agdecode._words.reliabilities import as_llrs, wrong_llr_count
+from agdecode._words import Batch, as_llrs, batch_size, wrong_llr_count
 
 Command = Literal["decode", "repair", "corrupt", "identify", "encode"]
 

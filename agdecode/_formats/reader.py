@@ -3,8 +3,6 @@
 Every step is a function of the bytes alone. How they arrived decides only where one batch ends and the next begins.
 """
 
-from __future__ import annotations
-
 import io
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -19,7 +17,7 @@ from agdecode._formats.items import Chunk, Frames, Item, Skipped
 from agdecode._formats.options import ReadOptions
 from agdecode._formats.registry import FORMATS
 from agdecode._frames.markers import LLR_BYTES
-from agdecode._words.batch import Batch
+from agdecode._words import Batch
 
 
 def read_batches(stream: io.BufferedReader, format_name: str, options: ReadOptions) -> Iterator[InputBatch]:

@@ -1,13 +1,11 @@
 """The formats of a file of words. The commands take their choices from this table, and ask it what each can do."""
 
-from __future__ import annotations
-
 import io
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from agdecode._algebra.field import Field
+from agdecode._algebra import Field
 from agdecode._errors import UserError
 from agdecode._formats import writers
 from agdecode._formats.binary.npy import read_npy, read_npz
@@ -18,7 +16,7 @@ from agdecode._formats.llr_text import read_llr_text
 from agdecode._formats.options import ReadOptions, symbol_chunk
 from agdecode._formats.source import GZIP, NPY, ZIP, gunzipped, sniffed
 from agdecode._formats.text import read_text
-from agdecode._words.batch import Batch
+from agdecode._words import Batch
 
 Reader = Callable[[io.BufferedReader, ReadOptions], Iterator[Item]]
 

@@ -1,7 +1,5 @@
 """Words in text: numbers, expressions, printed vectors and JSON."""
 
-from __future__ import annotations
-
 import io
 import re
 from collections.abc import Iterator
@@ -11,11 +9,11 @@ from functools import partial
 
 from agdecode._errors import UserError
 from agdecode._formats.items import BadLine, Chunk, Item, Label, ParsedLine
-from agdecode._formats.lines import numbered_lines
 from agdecode._formats.notation.brackets import one_word_per_line
 from agdecode._formats.notation.json_words import parse_object
 from agdecode._formats.notation.symbols import parse_symbols, plain_symbols, split_symbols
 from agdecode._formats.options import Notation, ReadOptions, is_readable
+from agdecode._formats.source import numbered_lines
 from agdecode._formats.tables.cells import is_blank, without_comment
 from agdecode._formats.tables.headers import is_heading
 from agdecode._formats.tables.rows import read_table

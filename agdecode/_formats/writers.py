@@ -1,7 +1,5 @@
 """Writes words as text, hex strings, raw blocks or a NumPy array."""
 
-from __future__ import annotations
-
 import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -9,7 +7,7 @@ from typing import IO
 
 import numpy as np
 
-from agdecode._algebra.field import Field
+from agdecode._algebra import Field
 from agdecode._errors import UserError
 from agdecode._formats.items import Chunk
 

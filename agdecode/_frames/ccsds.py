@@ -1,13 +1,11 @@
 """The dual basis and the scrambler of CCSDS 131.0-B, from their definitions."""
 
-from __future__ import annotations
-
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from agdecode._algebra.field import Array, Field
+from agdecode._algebra import Array, Field
 
 # The dual basis is dual to the powers of β = a^117.
 _BETA = 117

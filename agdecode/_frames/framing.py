@@ -1,10 +1,8 @@
 """How the blocks of a code travel: alone, or several to a frame."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 
-from agdecode._codes.code import BlockCode
+from agdecode._codes import BlockCode
 from agdecode._codes.reed_solomon import Cyclic
 from agdecode._limits import Limits
 from agdecode._tables import Tables, derived

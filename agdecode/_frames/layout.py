@@ -4,25 +4,21 @@ A frame is a row of symbols as they are on the air: a marker, and then the scram
 blocks, in the frame's basis. A *group* is the blocks of one length, of which only a QR symbol can have two.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from agdecode._algebra.field import Array, Field
-from agdecode._algebra.field_construction import finite_field
-from agdecode._codes.code import BlockCode
+from agdecode._algebra import Array, Field, finite_field
+from agdecode._codes import BlockCode
 from agdecode._codes.systematic import Positions, as_index
 from agdecode._errors import UserError
 from agdecode._frames.ccsds import dual_basis, scrambling_sequence
 from agdecode._frames.framing import Framing
 from agdecode._kernels import gather_bytes
 from agdecode._limits import Limits
-from agdecode._words.batch import Batch, batch_size
-from agdecode._words.reliabilities import BitBasis, BitLlrs
+from agdecode._words import Batch, BitBasis, BitLlrs, batch_size
 
 _IDENTITY = np.arange(256, dtype=np.uint8)
 
@@ -41,7 +37,7 @@ class Layout:
     limits: Limits
 
     @staticmethod
-    def of(framing: Framing, code: BlockCode, limits: Limits) -> Layout:
+    def of(framing: Framing, code: BlockCode, limits: Limits) -> "Layout":
         limits.check("memory", 64 * framing.interleave * code.n, "a frame needs about {}")
         count, longer = framing.interleave, framing.longer
         positions = np.arange(count * code.n).reshape(code.n, count).T
@@ -53,14 +49,14 @@ class Layout:
         groups = Group(code, positions[:-longer]), Group(framing.code_of_length(code, code.n + 1, limits), last)
         return Layout(framing, groups, limits)
 
-    def shortened(self, lacking: int) -> Layout:
+    def shortened(self, lacking: int) -> "Layout":
         """Return the layout of a last block that lacks so many symbols."""
         if not lacking:
             return self
         code = self.framing.code_of_length(self.code, self.code.n - lacking, self.limits)
         return Layout.of(self.framing, code, self.limits)
 
-    def for_frames(self, frames: Batch) -> Layout:
+    def for_frames(self, frames: Batch) -> "Layout":
         """Return the layout of these frames. A short last block has its own."""
         return self.shortened(self.length - frames.n if len(frames) else 0)
 

@@ -9,14 +9,12 @@ A capture is bytes, or else LLRs. Those count by their signs, each as a byte wit
 The code alone cannot decide. A cyclic codeword that has slipped by a few symbols is near another codeword.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from agdecode._algebra.field import Array
+from agdecode._algebra import Array
 
 # A capture holds its LLRs as doubles.
 LLR_BYTES = 8

@@ -4,8 +4,6 @@ All blocks of a symbol have equally many check bytes. The bytes are shared out a
 with one more come last.
 """
 
-from __future__ import annotations
-
 from agdecode._codes.reed_solomon import Cyclic
 
 VERSIONS = range(1, 41)

@@ -1,7 +1,5 @@
 """Inner loops in C++, and the choice of the instructions that they use."""
 
-from __future__ import annotations
-
 import os
 
 from agdecode._errors import UserError

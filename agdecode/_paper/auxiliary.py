@@ -6,8 +6,6 @@ at E, so each is evaluated as a plain fraction. The field rarely has so many pla
 The x-partition of Definition IV.4 turns conditions at the places of E into conditions on polynomials.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,18 +14,15 @@ from math import isqrt
 
 import numpy as np
 
+from agdecode._algebra import EXTENSION_LIMIT, Array, PolyMatrix
 from agdecode._algebra.extension import Extension
 from agdecode._algebra.factoring import roots
-from agdecode._algebra.field import Array
-from agdecode._algebra.field_construction import EXTENSION_LIMIT
 from agdecode._algebra.linear import krylov_rows, left_kernel
 from agdecode._algebra.multipoint import Points
-from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._codes.code import AGCode
+from agdecode._codes import AGCode
 from agdecode._errors import UserError
-from agdecode._rings.divisors import Divisor
+from agdecode._rings import Divisor, Values
 from agdecode._rings.primes import minimal_polynomial
-from agdecode._rings.values import Values
 
 # The values of x that are tried at a time.
 _CHUNK = 64
@@ -48,7 +43,7 @@ class XPartition:
     points: list[Points]
 
     @staticmethod
-    def of(places: Values) -> XPartition:
+    def of(places: Values) -> "XPartition":
         # A value of x has at most μ places, so dealing them out by x gives no part two of them.
         by_x, mu = np.argsort(places.x, kind="stable"), len(places.basis)
         parts = [by_x[k::mu] for k in range(min(mu, len(places)))]
@@ -74,7 +69,7 @@ class AuxiliaryDivisor:
     places: Values
 
     @staticmethod
-    def of(code: AGCode, degree: int) -> AuxiliaryDivisor:
+    def of(code: AGCode, degree: int) -> "AuxiliaryDivisor":
         field, genus = code.field, code.ring.genus
         # This polynomial in x vanishes under every place of D and of G.
         avoided = code.places.points.vanishing * code.G.denominator * (-code.G).denominator

@@ -11,17 +11,13 @@ Every function of z^j·Я(H_j) lies in M, so the blocks of R̄ may be reduced mo
 degrees from growing with t.
 """
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from functools import lru_cache
 from math import comb
 from typing import NamedTuple
 
-from agdecode._algebra.field import Field
-from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._algebra.remainders import Modulus, pm_rem
-from agdecode._codes.word import Word
+from agdecode._algebra import Field, Modulus, PolyMatrix, pm_rem
+from agdecode._codes import Word
 from agdecode._paper.inclusions import Inclusions, punctured_inclusions
 from agdecode._paper.tables import PaperTables
 from agdecode._paper.tensors import multiplication_matrix
@@ -35,7 +31,7 @@ class Maps(NamedTuple):
     R_t: Mapping[int, PolyMatrix]
 
     @staticmethod
-    def of(word: Word, inclusions: Inclusions, R_t: Mapping[int, PolyMatrix]) -> Maps:
+    def of(word: Word, inclusions: Inclusions, R_t: Mapping[int, PolyMatrix]) -> "Maps":
         """Gather a word's maps. Erasures puncture the D_t; the E_t can stay, as their rows still lie in the module."""
         if word.erased_finite is None:
             return Maps(inclusions.D_t, inclusions.E_t, R_t)

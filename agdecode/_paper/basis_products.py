@@ -1,22 +1,16 @@
 """Algorithm 1, BasisProducts, and the first half of Algorithm 2 run through it, as the paper states them."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
-from agdecode._algebra.field import Array
-from agdecode._algebra.polymatrix import PolyMatrix
+from agdecode._algebra import Array, PolyMatrix
 from agdecode._algebra.popov import Shift, popov, row_pivots
 from agdecode._algebra.relations import relation_basis
-from agdecode._codes.code import AGCode
-from agdecode._codes.divisors import minus_D, minus_tG
-from agdecode._codes.word import Word
+from agdecode._codes import AGCode, Word, minus_D, minus_tG
 from agdecode._paper.auxiliary import AuxiliaryDivisor
 from agdecode._paper.basis import Maps
 from agdecode._paper.inclusions import Inclusions
 from agdecode._paper.tables import PaperTables
-from agdecode._rings.divisors import Divisor
-from agdecode._rings.values import Values
+from agdecode._rings import Divisor, Values
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +65,7 @@ class MapsByEvaluation:
     inclusions: Inclusions
 
     @staticmethod
-    def of(tables: PaperTables) -> MapsByEvaluation:
+    def of(tables: PaperTables) -> "MapsByEvaluation":
         code, s, g = tables.code, tables.s, tables.code.ring.genus
         # Algorithm 2 asks for sn + 4g + μ − 1 places. Its call for E_t has deg A = sn and δ_A(1) = 0, and so needs
         # sn + 2g + μ, which in genus 0 is one more.

@@ -1,12 +1,10 @@
 """The decoder of Section V-A."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
-from agdecode._algebra.polymatrix import PolyMatrix
+from agdecode._algebra import PolyMatrix
 from agdecode._clock import Clock
-from agdecode._codes.word import Word
+from agdecode._codes import Word
 from agdecode._paper.basis import Maps, interpolant_basis
 from agdecode._paper.interpolate import interpolate
 from agdecode._paper.radius import certified_radius

@@ -9,22 +9,18 @@ negative degree, so they are equal: those terms fix the function. Given a series
 the recovery ends at some function of L(G) all the same, which costs only one more distance to compute.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from agdecode._algebra import Modulus, PolyMatrix, pm_rem
 from agdecode._algebra.approximants import approximant_basis
 from agdecode._algebra.linear import left_inverse
-from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._algebra.remainders import Modulus, pm_rem
 from agdecode._algebra.series import Substitution, series_inverse
-from agdecode._codes.code import AGCode
-from agdecode._codes.divisors import minus_tG
-from agdecode._rings.divisors import Divisor
+from agdecode._codes import AGCode, minus_tG
+from agdecode._rings import Divisor
 from agdecode._rings.expansions import Chart, expand_fractions
 from agdecode._tables import Arrays, Conversion, table
 
@@ -40,7 +36,7 @@ class DenseRecovery:
     images: PolyMatrix
 
     @staticmethod
-    def of(G: Divisor, x: PolyMatrix, system: PolyMatrix) -> DenseRecovery:
+    def of(G: Divisor, x: PolyMatrix, system: PolyMatrix) -> "DenseRecovery":
         """Build the map from the series of x, and the column of those of the y_i^(G)."""
         field, terms = x.field, G.degree + 1
         columns, degrees = map(list, zip(*G.monomials(), strict=True))
@@ -65,7 +61,7 @@ class DenseRecovery:
         return {"images": self.images.coefficients}
 
     @staticmethod
-    def from_arrays(arrays: Arrays, G: Divisor) -> DenseRecovery:
+    def from_arrays(arrays: Arrays, G: Divisor) -> "DenseRecovery":
         return DenseRecovery(PolyMatrix(G.ring.field, arrays["images"]))
 
 
@@ -89,7 +85,7 @@ class RemainderRecovery:
     terms: int
 
     @staticmethod
-    def of(G: Divisor, x: PolyMatrix, system: PolyMatrix) -> RemainderRecovery:
+    def of(G: Divisor, x: PolyMatrix, system: PolyMatrix) -> "RemainderRecovery":
         field, terms = x.field, G.degree + 1
         index = int(np.flatnonzero(system.layer(0))[0])
         t = PolyMatrix.polynomial(field, [field.kernels.neg(x.as_list()[0]), 1])
@@ -117,7 +113,7 @@ class RemainderRecovery:
         return {"index": self.index, **{name: matrix.coefficients for name, matrix in matrices.items()}}
 
     @staticmethod
-    def from_arrays(arrays: Arrays, G: Divisor) -> RemainderRecovery:
+    def from_arrays(arrays: Arrays, G: Divisor) -> "RemainderRecovery":
         reciprocal, t, modulus = (PolyMatrix(G.ring.field, arrays[name]) for name in ("reciprocal", "t", "modulus"))
         return RemainderRecovery(int(arrays["index"]), reciprocal, t, Modulus(modulus, G.shift), G.degree + 1)
 

@@ -12,24 +12,17 @@ In all these cases Z_t = Z_(t+1) + S_t, for a sum S_t of distinct places. Ideals
 So the matrices form a chain: each is spanned by the next one times the R_(t+1) of the R that vanish on S_t.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from agdecode._algebra.field import Array
-from agdecode._algebra.polymatrix import PolyMatrix
+from agdecode._algebra import Array, Modulus, PolyMatrix
 from agdecode._algebra.popov import normalised, popov, weak_popov
-from agdecode._algebra.remainders import Modulus
-from agdecode._codes.code import AGCode
-from agdecode._codes.divisors import minus_D, minus_tG
+from agdecode._codes import AGCode, minus_D, minus_tG
 from agdecode._paper.interpolate import interpolation
 from agdecode._paper.tensors import multiplication_matrix, tensor
-from agdecode._rings.divisors import Divisor
-from agdecode._rings.ideals import Ideal
-from agdecode._rings.values import Values
+from agdecode._rings import Divisor, Ideal, Values
 from agdecode._tables import Arrays, Conversion, derived, table
 
 
@@ -41,7 +34,7 @@ class Inclusions:
     E_t: tuple[Modulus, ...]
 
     @staticmethod
-    def of(code: AGCode, D_t: Iterable[PolyMatrix], E_t: Iterable[PolyMatrix]) -> Inclusions:
+    def of(code: AGCode, D_t: Iterable[PolyMatrix], E_t: Iterable[PolyMatrix]) -> "Inclusions":
         """Wrap the matrices as moduli. Equal ones become one object, so that one division can serve several blocks."""
         known: dict[PolyMatrix, Modulus] = {}
 

@@ -1,12 +1,9 @@
 """Step 1: a function R ∈ Я(G) with R(P_j) = r_j."""
 
-from __future__ import annotations
-
-from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._codes.code import AGCode
+from agdecode._algebra import PolyMatrix
+from agdecode._codes import AGCode, Word, finite_symbols, once_per_word
 from agdecode._codes.conversions import lagrange_from_arrays, lagrange_to_arrays
-from agdecode._codes.word import Word, finite_symbols, once_per_word
-from agdecode._rings.values import Lagrange
+from agdecode._rings import Lagrange
 from agdecode._tables import Conversion, table
 
 _LAGRANGE: Conversion[AGCode, Lagrange] = Conversion(

@@ -11,16 +11,13 @@ one of those wherever it is wrong, so Q(f) has s(n − τ) + s′·τ zeros, and
 code stands for its best s′, which is called ``s_others`` here. At P∞ only the received symbol can have a multiplicity.
 """
 
-from __future__ import annotations
-
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
 
+from agdecode._codes import BlockCode, minus_tG
 from agdecode._codes.bounds import johnson_radius, unique_radius
-from agdecode._codes.code import BlockCode
-from agdecode._codes.divisors import minus_tG
 from agdecode._errors import UserError
 from agdecode._limits import Limits
 from agdecode._tables import Conversion, derived
@@ -112,7 +109,7 @@ class Radii:
     has_infinity: bool
 
     @staticmethod
-    def of(code: BlockCode) -> Radii:
+    def of(code: BlockCode) -> "Radii":
         return Radii(code, code.n, code.supercode.evaluation.infinity is not None)
 
     def least_l(self, s: int, radius: int, most: int, s_others: int = 0) -> int | None:

@@ -4,15 +4,9 @@ The paper takes the lightest row of the shifted Popov form (Section V-A and Theo
 computed here.
 """
 
-from __future__ import annotations
-
+from agdecode._algebra import Modulus, PolyMatrix, Shift
 from agdecode._algebra.lightest import lightest_row
-from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._algebra.popov import Shift
-from agdecode._algebra.remainders import Modulus
-from agdecode._codes.code import AGCode
-from agdecode._codes.divisors import minus_tG
-from agdecode._codes.word import Word
+from agdecode._codes import AGCode, Word, minus_tG
 from agdecode._paper.radius import heaviest_for
 from agdecode._paper.tables import PaperTables
 from agdecode._tables import derived

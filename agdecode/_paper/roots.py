@@ -1,8 +1,6 @@
 """Step 4: the roots of Q in L(G), by power series at the place P_0 (Section V-B)."""
 
-from __future__ import annotations
-
-from agdecode._algebra.polymatrix import PolyMatrix
+from agdecode._algebra import PolyMatrix
 from agdecode._algebra.series import series_roots
 from agdecode._paper.expansions import Expansions
 

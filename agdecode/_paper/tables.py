@@ -1,13 +1,10 @@
 """The precomputed tables of the decoder's four steps, which depend only on the code, s and l (Section V-A)."""
 
-from __future__ import annotations
-
 from contextlib import nullcontext
 from dataclasses import dataclass
 
-from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._codes.code import AGCode
-from agdecode._codes.divisors import minus_tG
+from agdecode._algebra import PolyMatrix
+from agdecode._codes import AGCode, minus_tG
 from agdecode._paper.expansions import Expansions, expansions
 from agdecode._paper.inclusions import Inclusions, inclusions
 from agdecode._paper.interpolate import interpolation

@@ -4,14 +4,11 @@ Write R = Σ p_k(x)·y_k^(G). Multiplication by R is then Σ p_k(x) times multip
 those depend only on the code. So R_t is one product of R with their table, where the paper calls Algorithm 1.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
-from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._codes.code import AGCode
+from agdecode._algebra import PolyMatrix
+from agdecode._codes import AGCode, minus_tG
 from agdecode._codes.conversions import MATRIX
-from agdecode._codes.divisors import minus_tG
 from agdecode._tables import derived, table
 
 

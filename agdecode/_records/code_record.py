@@ -1,12 +1,8 @@
 """The record that describes a code, for `info` and `precompute`."""
 
-from __future__ import annotations
-
-from agdecode._algebra.bivariate import Bivariate
-from agdecode._algebra.field import Field
-from agdecode._algebra.polymatrix import PolyMatrix
+from agdecode._algebra import Bivariate, Field, PolyMatrix
 from agdecode._codes import bounds
-from agdecode._decoders.setup import Setup
+from agdecode._decoders import Setup
 from agdecode._frames.framing import Framing
 from agdecode._records.json_lines import Record
 

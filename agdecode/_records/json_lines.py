@@ -1,7 +1,5 @@
 """The record of each word, as JSON. It is written straight from the arrays, and tables and CSV read it back."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Callable, Sequence
 from itertools import pairwise
@@ -10,12 +8,10 @@ from typing import Any
 import numpy as np
 import orjson
 
-from agdecode._algebra.field import Array
+from agdecode._algebra import Array
 from agdecode._clock import SEARCH_STEPS, STEPS
-from agdecode._codes.code import BlockCode
-from agdecode._words.batch import Batch
-from agdecode._words.lists import DECODERS, Lists
-from agdecode._words.reliabilities import BitLlrs
+from agdecode._codes import BlockCode
+from agdecode._words import DECODERS, Batch, BitLlrs, Lists
 
 Record = dict[str, Any]
 

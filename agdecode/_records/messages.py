@@ -1,15 +1,12 @@
 """The message of each word's best candidate, as the rows of a file."""
 
-from __future__ import annotations
-
 import numpy as np
 
-from agdecode._algebra.field import Array
-from agdecode._codes.code import BlockCode
+from agdecode._algebra import Array
+from agdecode._codes import BlockCode
 from agdecode._formats.input_batch import InputBatch
 from agdecode._formats.items import Skipped
-from agdecode._words.batch import Batch
-from agdecode._words.lists import Lists
+from agdecode._words import Batch, Lists
 
 
 def best_messages(

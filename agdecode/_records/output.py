@@ -10,7 +10,7 @@ import numpy as np
 import orjson
 
 from agdecode._clock import SEARCH_STEPS, STEPS
-from agdecode._codes.code import BlockCode
+from agdecode._codes import BlockCode
 from agdecode._errors import UserError
 from agdecode._formats.input_batch import Gap, InputBatch
 from agdecode._formats.items import Skipped
@@ -20,8 +20,7 @@ from agdecode._records.csv_rows import csv_rows
 from agdecode._records.json_lines import Record, candidate_texts, list_lines
 from agdecode._records.messages import best_messages
 from agdecode._text import counted
-from agdecode._words.lists import Lists
-from agdecode._words.reliabilities import BitLlrs
+from agdecode._words import BitLlrs, Lists
 
 _COLUMNS = ["line", "id", "radius", "threshold", "complete", "list_size", "distance", "score", "log_likelihood"]
 _COLUMNS += ["message", "codeword", "seconds", "reason", "error"]

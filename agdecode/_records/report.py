@@ -1,13 +1,11 @@
 """The lines of the report of `repair`."""
 
-from __future__ import annotations
-
 import json
 
 import numpy as np
 
-from agdecode._algebra.field import Array
-from agdecode._decoders.nearest import AMBIGUOUS, FAILED
+from agdecode._algebra import Array
+from agdecode._decoders import AMBIGUOUS, FAILED
 from agdecode._formats.input_batch import Gap, InputBatch
 from agdecode._formats.items import Skipped
 from agdecode._frames.layout import Layout

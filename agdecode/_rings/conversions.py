@@ -3,14 +3,10 @@
 Each object gives a few arrays, whose names start with the one that the table gives to the object.
 """
 
-from __future__ import annotations
-
 import numpy as np
 from numpy.typing import ArrayLike
 
-from agdecode._algebra.field import Field
-from agdecode._algebra.fractions import Fractions
-from agdecode._algebra.polymatrix import PolyMatrix
+from agdecode._algebra import Field, Fractions, PolyMatrix
 from agdecode._rings.divisors import Divisor
 from agdecode._rings.ideals import Ideal
 from agdecode._rings.ring import Ring

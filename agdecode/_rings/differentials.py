@@ -6,12 +6,9 @@ place, the valuation of dx is that of dx/dt, and the residue of f·dx is the coe
 Tr is the trace from the function field to F_q(x): Tr(f) is the trace of the matrix of multiplication by f.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
-from agdecode._algebra.fractions import Fractions
-from agdecode._algebra.polymatrix import PolyMatrix
+from agdecode._algebra import Fractions, PolyMatrix
 from agdecode._rings.divisors import Divisor
 from agdecode._rings.expansions import Chart, expand_fractions
 from agdecode._rings.ideals import Ideal

@@ -15,10 +15,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
-from agdecode._algebra.fractions import Fractions
-from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._algebra.popov import Shift, exact_quotient
-from agdecode._algebra.remainders import entry_quotients
+from agdecode._algebra import Fractions, PolyMatrix, Shift, entry_quotients, exact_quotient
 from agdecode._rings.ideals import Ideal
 from agdecode._rings.ring import Ring
 

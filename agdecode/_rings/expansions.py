@@ -12,17 +12,14 @@ its value, a local parameter t. Newton's iteration on μ − 1 independent equat
 A series of precision n is known mod t^n.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations_with_replacement
 
 import numpy as np
 
-from agdecode._algebra.fractions import Fractions
+from agdecode._algebra import Fractions, PolyMatrix
 from agdecode._algebra.linear import independent_columns, left_kernel
-from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.series import Substitution, series_inverse, series_solve
 from agdecode._rings.divisors import Divisor
 from agdecode._rings.ring import Ring
@@ -48,7 +45,7 @@ class Chart:
     equations: Pairs
 
     @staticmethod
-    def at(ring: Ring, places: Values, j: int) -> Chart:
+    def at(ring: Ring, places: Values, j: int) -> "Chart":
         """Build the chart at place j, from the values of the y_i there. Its parameter comes from x if that will do."""
         centre = PolyMatrix.constant(ring.field, [[places.x[j], *places.basis[1:, j]]])
         # The first independent equations are kept, and those of light y_i have the lowest degrees in x.

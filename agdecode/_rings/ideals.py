@@ -12,8 +12,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
-from agdecode._algebra.fractions import Fractions
-from agdecode._algebra.polymatrix import PolyMatrix
+from agdecode._algebra import Fractions, PolyMatrix
 from agdecode._algebra.popov import Shift, popov, remainder, weak_popov
 from agdecode._algebra.relations import inverse
 from agdecode._rings.ring import Ring

@@ -8,20 +8,15 @@ The *centre* of a place is the point that it lies over. It is found from the mat
 the residue field.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from agdecode._algebra import Array, Field, Multivariate, PolyMatrix, entry_remainders
 from agdecode._algebra.factoring import factor
-from agdecode._algebra.field import Array, Field
 from agdecode._algebra.linear import krylov_rows, left_kernel
-from agdecode._algebra.multivariate import Multivariate
-from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._algebra.remainders import entry_remainders
 from agdecode._rings.ideals import Ideal
 from agdecode._rings.ring import Ring
 

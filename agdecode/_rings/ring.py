@@ -14,15 +14,11 @@ A ring that is integrally closed, as Я is, is a maximal order. Its nonzero prim
 no pole.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from agdecode._algebra.field import Field
-from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._algebra.popov import Shift
+from agdecode._algebra import Field, PolyMatrix, Shift
 
 # From this rank on, it pays to look for the zeros of an element.
 SPARSE_CUTOFF = 12

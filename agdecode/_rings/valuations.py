@@ -11,20 +11,23 @@ that is not in the ring. The ideal P + γ·P lies between P and the ring, and P 
 All but ``inverse`` and ``is_regular`` need a regular P.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from agdecode._algebra.field import Array
-from agdecode._algebra.fractions import Fractions
+from agdecode._algebra import (
+    Array,
+    Fractions,
+    PolyMatrix,
+    Shift,
+    entry_quotients,
+    entry_remainders,
+    exact_quotient,
+    weak_popov,
+)
 from agdecode._algebra.linear import left_inverse
-from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._algebra.popov import Shift, exact_quotient, weak_popov
 from agdecode._algebra.relations import relation_basis
-from agdecode._algebra.remainders import entry_quotients, entry_remainders
 from agdecode._rings.ideals import Ideal
 from agdecode._rings.primes import Quotient
 

@@ -9,20 +9,16 @@ A point is a value α of x, and its fibre is those of the places where x = α. A
 μ places. It is full if it has μ.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from agdecode._algebra.field import Array, Field
+from agdecode._algebra import Array, Field, Modulus, PolyMatrix, pm_rem
 from agdecode._algebra.linear import left_inverse
 from agdecode._algebra.multipoint import Points
-from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.popov import Shift, popov
 from agdecode._algebra.relations import relations_at_points
-from agdecode._algebra.remainders import Modulus, pm_rem
 
 # From this many values on each fibre, one matrix product for each fibre beats products entry by entry.
 FIBRE_CUTOFF = 1024
@@ -42,10 +38,10 @@ class Values:
     def __len__(self) -> int:
         return len(self.x)
 
-    def __getitem__(self, places: Array | list[int] | slice) -> Values:
+    def __getitem__(self, places: Array | list[int] | slice) -> "Values":
         return Values(self.field, self.x[places], np.ascontiguousarray(self.basis[:, places]))
 
-    def with_basis(self, basis: Array) -> Values:
+    def with_basis(self, basis: Array) -> "Values":
         """Return the values of another basis at the same places, sharing the tables of ``points``."""
         other = Values(self.field, self.x, basis)
         other.points = self.points
@@ -137,7 +133,7 @@ class Lagrange:
     kernel: Modulus
 
     @staticmethod
-    def on(places: Values, shift: Shift) -> Lagrange:
+    def on(places: Values, shift: Shift) -> "Lagrange":
         """Build the tables for places with the values of an Apéry system, whose weights are the shift."""
         field, fibres = places.field, places.fibres
         lifts = field.zeros(len(fibres), len(places.basis), len(places.points))

@@ -1,18 +1,15 @@
 """Errors put into words on purpose. A seed must keep giving the same words, so the draws and their order are fixed."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from agdecode._algebra.field import Array, Field
+from agdecode._algebra import Array, Field
 from agdecode._errors import UserError
 from agdecode._formats.input_batch import within_field
 from agdecode._frames.layout import Layout
-from agdecode._words.batch import Batch
-from agdecode._words.reliabilities import BitBasis, SymbolWeights
+from agdecode._words import Batch, BitBasis, SymbolWeights
 
 # From this many words on, a few calls for each error of all of them beat a few calls for each word.
 _AT_ONCE_CUTOFF = 32
@@ -90,7 +87,7 @@ class Gaussian(NamedTuple):
     variance: float
 
     @staticmethod
-    def draw(field: Field, word: Array, rate: float, ebn0: float, generator: np.random.Generator) -> Gaussian:
+    def draw(field: Field, word: Array, rate: float, ebn0: float, generator: np.random.Generator) -> "Gaussian":
         """Send a word at Eb/N0 in dB. A signal has the energy 1, so Eb = 1/rate. The variance is N0/2."""
         variance = 1 / (2 * rate * 10 ** (ebn0 / 10))
         noise = generator.normal(0, variance**0.5, (len(word), field.degree))

@@ -1,15 +1,11 @@
 """The work of ``decode`` on a batch of frames."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from agdecode._decoders.ladder import Options
-from agdecode._decoders.nearest import FAILED
-from agdecode._decoders.setup import Setup
+from agdecode._decoders import FAILED, Options, Setup
 from agdecode._formats.input_batch import InputBatch, Notice
 from agdecode._formats.items import Skipped
 from agdecode._frames.framing import BARE, Framing
@@ -17,7 +13,7 @@ from agdecode._frames.layout import Layout
 from agdecode._records.output import Output, Style
 from agdecode._runs.repair.frames import repair_frames
 from agdecode._runs.shortening import ladders
-from agdecode._words.batch import Batch
+from agdecode._words import Batch
 
 
 @dataclass(frozen=True)

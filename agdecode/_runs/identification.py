@@ -19,11 +19,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from agdecode._algebra.field import Array, Field
-from agdecode._algebra.field_construction import finite_field, least_primitive_element
+from agdecode._algebra import Array, Field, finite_field, least_primitive_element
 from agdecode._codes.bounds import log_ball
 from agdecode._codes.reed_solomon import Cyclic
-from agdecode._decoders.ladder import Ladder, Options
+from agdecode._decoders import Ladder, Options
 from agdecode._decoders.nearest import nearest
 from agdecode._errors import UserError
 from agdecode._frames.ccsds import dual_basis
@@ -31,7 +30,7 @@ from agdecode._limits import Limits
 from agdecode._specs.frames import CCSDS_MODULUS
 from agdecode._specs.reader import Spec
 from agdecode._store.loading import load
-from agdecode._words.batch import Batch
+from agdecode._words import Batch
 
 LONGEST = 255
 MOST_BLOCKS = 2**12

@@ -1,19 +1,17 @@
 """Whether a file holds LLRs at all, and whether they decode only with their signs flipped."""
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from agdecode._algebra.field import Array
-from agdecode._decoders.setup import Setup
+from agdecode._algebra import Array
+from agdecode._decoders import Setup
 from agdecode._formats.input_batch import InputBatch
 from agdecode._frames.layout import Layout
 from agdecode._frames.markers import is_seen
 from agdecode._runs.repair.frames import frame_test
-from agdecode._words.reliabilities import BitLlrs
+from agdecode._words import BitLlrs
 
 # So many frames are kept from each end of the input.
 _KEPT = 4

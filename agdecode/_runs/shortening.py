@@ -1,13 +1,10 @@
 """A ladder for each length that the blocks of one input can have."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 
-from agdecode._decoders.ladder import Ladder, Options
-from agdecode._decoders.setup import Setup
+from agdecode._decoders import Ladder, Options, Setup
 from agdecode._frames.framing import Framing
 
 

@@ -6,8 +6,6 @@ It is done only where YAML's own reading is of no use: inside round brackets, an
 a term of a sum. Neither may hold a quote or a comment, so no match reaches from inside one to outside.
 """
 
-from __future__ import annotations
-
 import re
 
 _OWN, _WIDE = ",:[]{}", "，：［］｛｝"

@@ -1,18 +1,13 @@
 """Reading the spec's keys `reed-solomon`, `bch` and `goppa`, each of which describes a whole code on the line."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import replace
 from itertools import count
 
 import numpy as np
 
-from agdecode._algebra.bivariate import Bivariate
-from agdecode._algebra.field import Array, Field
-from agdecode._algebra.field_construction import least_primitive_element
+from agdecode._algebra import Array, Bivariate, Field, PolyMatrix, least_primitive_element
 from agdecode._algebra.multipoint import Points
-from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._codes.definition import Definition
 from agdecode._codes.reed_solomon import Cyclic, bch_supercode, cyclic_generator, goppa_supercode, require_order
 from agdecode._codes.subcode import require_room

@@ -1,7 +1,5 @@
 """Reading the spec's keys `curve` and `variables`."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -10,9 +8,7 @@ from difflib import get_close_matches
 from functools import cached_property
 from math import prod
 
-from agdecode._algebra.bivariate import Bivariate
-from agdecode._algebra.field import Field
-from agdecode._algebra.multivariate import Multivariate, default_variables
+from agdecode._algebra import Bivariate, Field, Multivariate, default_variables
 from agdecode._curves.families import FAMILIES, LINE, WITH_LEVEL, family_equations, family_variables
 from agdecode._curves.tower import Step, Tower, dimension
 from agdecode._errors import UserError, blame
@@ -34,7 +30,7 @@ class WrittenCurve:
     undefined: Bivariate | None = None
 
     @staticmethod
-    def of(equation: Bivariate | Tower, scope: Scope, undefined: Bivariate | None = None) -> WrittenCurve:
+    def of(equation: Bivariate | Tower, scope: Scope, undefined: Bivariate | None = None) -> "WrittenCurve":
         """Give the equation the names of the affine coordinates, or none if they are the default."""
         names = scope.variables[: dimension(equation)]
         variables = () if names == default_variables(len(names)) else names

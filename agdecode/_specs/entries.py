@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 
 import yaml
 
-from agdecode._algebra.field import Field
+from agdecode._algebra import Field
 from agdecode._errors import UserError, blame
 from agdecode._expressions.equations import parse_element, parse_integer
 from agdecode._limits import DEFAULT_LIMITS, Limits

@@ -1,14 +1,10 @@
 """Reading the spec's keys `field` and `subfield`."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from agdecode._algebra.bivariate import Bivariate
-from agdecode._algebra.field import Field
-from agdecode._algebra.field_construction import finite_field, prime_field
+from agdecode._algebra import Bivariate, Field, finite_field, prime_field
 from agdecode._errors import UserError, blame
 from agdecode._expressions.equations import Parser, parse_integer
 from agdecode._expressions.integers import evaluated

@@ -1,10 +1,8 @@
 """The keys `frame` and `qr`."""
 
-from __future__ import annotations
-
 import re
 
-from agdecode._algebra.field import Field
+from agdecode._algebra import Field
 from agdecode._codes.reed_solomon import Cyclic
 from agdecode._frames.framing import Framing
 from agdecode._frames.qr import VERSIONS, qr_blocks

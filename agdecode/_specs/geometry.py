@@ -1,15 +1,12 @@
 """Reading the spec's keys `D` and `G`, which with the curve define a code, and the names of places in them."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import partial
 from typing import Literal
 
-from agdecode._algebra.field import Field
-from agdecode._algebra.multivariate import Multivariate, Ratio
+from agdecode._algebra import Field, Multivariate, Ratio
 from agdecode._codes.definition import Definition
 from agdecode._curves.naming import PlaceName
 from agdecode._curves.points import Point, normalised

@@ -1,11 +1,9 @@
 """Lists in which a range such as 0..106 stands for the elements with those integers, both ends included."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import TypeVar
 
-from agdecode._algebra.field import Field
+from agdecode._algebra import Field
 from agdecode._errors import blame
 from agdecode._expressions.equations import parse_integer
 from agdecode._expressions.integers import evaluated

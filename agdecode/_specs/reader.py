@@ -6,14 +6,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
-from agdecode._algebra.bivariate import Bivariate
-from agdecode._algebra.field import Field
-from agdecode._algebra.field_construction import finite_field
+from agdecode._algebra import Bivariate, Field, finite_field
 from agdecode._codes.definition import Definition
 from agdecode._codes.reed_solomon import Cyclic
 from agdecode._curves.families import LINE
 from agdecode._curves.tower import Equations
-from agdecode._decoders.setup import Goal
+from agdecode._decoders import Goal
 from agdecode._errors import UserError
 from agdecode._expressions.equations import parse_integer
 from agdecode._frames.framing import BARE, Framing

@@ -4,8 +4,6 @@ The array ``header`` is JSON text, with the ``format`` and the ``key`` that the 
 the file's last 64 bytes, is the SHA-256 of all the bytes before it.
 """
 
-from __future__ import annotations
-
 import hashlib
 import io
 import json

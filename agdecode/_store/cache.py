@@ -1,7 +1,5 @@
 """The cache folder. A failure to use it gives a warning and costs time, but never changes a result."""
 
-from __future__ import annotations
-
 import os
 import re
 from collections.abc import Callable

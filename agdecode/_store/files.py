@@ -1,7 +1,5 @@
 """Writing files that other runs may be reading or writing."""
 
-from __future__ import annotations
-
 import fcntl
 import os
 import stat

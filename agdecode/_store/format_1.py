@@ -6,13 +6,11 @@ only data here. Each table below is given as version 1 of that table has it, so 
 is renamed or a version is raised.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
 
-from agdecode._decoders.setup import Goal
+from agdecode._decoders import Goal
 from agdecode._store.archive import read_archive
 from agdecode._tables import Arrays, Contents, DamagedTables
 

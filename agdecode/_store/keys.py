@@ -1,13 +1,10 @@
 """Hashes of the mathematics that something stored depends on. Comments, spelling and the order of keys change none."""
 
-from __future__ import annotations
-
 import hashlib
 import json
 from typing import Any
 
-from agdecode._algebra.bivariate import Bivariate
-from agdecode._algebra.multivariate import Exponents, Multivariate
+from agdecode._algebra import Bivariate, Exponents, Multivariate
 from agdecode._codes.definition import Definition
 from agdecode._curves.naming import PlaceName
 from agdecode._curves.tower import Tower

@@ -8,12 +8,11 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
-from agdecode._codes.code import AGCode, BlockCode
+from agdecode._codes import AGCode, BlockCode
 from agdecode._codes.conversions import CODE_TABLE, stored_code
 from agdecode._codes.subcode import Subcode, stored_subcode
 from agdecode._curves.tower import Equations
-from agdecode._decoders.ladder import Ladder, Options
-from agdecode._decoders.setup import Radius, Setup
+from agdecode._decoders import Ladder, Options, Radius, Setup
 from agdecode._limits import DEFAULT_LIMITS, Limits
 from agdecode._specs.reader import Spec
 from agdecode._store.cache import Cache

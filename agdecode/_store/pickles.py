@@ -1,15 +1,13 @@
 """A code with its tables as plain data, for a pickle or for a worker. Whoever opens it picks their own kernel set."""
 
-from __future__ import annotations
-
 from dataclasses import asdict, replace
 from typing import Any, NoReturn
 
-from agdecode._algebra.field import Field
+from agdecode._algebra import Field
 from agdecode._codes.conversions import stored_code
 from agdecode._codes.reed_solomon import Cyclic
 from agdecode._codes.subcode import SUBCODE_TABLE, stored_subcode
-from agdecode._decoders.setup import Setup
+from agdecode._decoders import Setup
 from agdecode._frames.framing import BARE, Framing
 from agdecode._limits import Limits
 from agdecode._store.format_2 import CacheFile, pack, unpack

@@ -1,12 +1,10 @@
 """A batch: received words of one length, as arrays with the axes (word, block, position)."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np
 
-from agdecode._algebra.field import Array
+from agdecode._algebra import Array
 from agdecode._words.reliabilities import BitLlrs, SymbolWeights
 
 # Enough words to make Python's part small, and few enough symbols for the arrays of a batch to stay in the cache.
@@ -24,18 +22,18 @@ class Batch:
     reliabilities: BitLlrs | SymbolWeights | None = None
 
     @staticmethod
-    def of_rows(symbols: Array, erased: Array | None = None) -> Batch:
+    def of_rows(symbols: Array, erased: Array | None = None) -> "Batch":
         """Make a word of one block from each row of symbols."""
         return Batch(symbols[:, None], None if erased is None else erased[:, None])
 
     @staticmethod
-    def of_reliabilities(reliabilities: BitLlrs | SymbolWeights) -> Batch:
+    def of_reliabilities(reliabilities: BitLlrs | SymbolWeights) -> "Batch":
         return Batch(reliabilities.decisions(), None, reliabilities)
 
     def __len__(self) -> int:
         return len(self.symbols)
 
-    def __getitem__(self, words: slice | Array) -> Batch:
+    def __getitem__(self, words: slice | Array) -> "Batch":
         erased, soft = self.erased, self.reliabilities
         return Batch(self.symbols[words], None if erased is None else erased[words], soft and soft[words])
 

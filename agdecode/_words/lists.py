@@ -9,7 +9,7 @@ from typing import Self
 
 import numpy as np
 
-from agdecode._algebra.field import Array
+from agdecode._algebra import Array
 from agdecode._errors import UserError
 
 # The kinds of decoder, as --timings names them. ``Lists.decoders`` holds indices into this.

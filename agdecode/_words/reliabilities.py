@@ -1,14 +1,12 @@
 """Soft input: an LLR for each bit of a word, or a weight for some symbols at each position."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
-from agdecode._algebra.field import Array, Field
+from agdecode._algebra import Array, Field
 from agdecode._errors import UserError
 
 WeightKind = Literal["multiplicities", "symbols", "probabilities"]
@@ -25,7 +23,7 @@ class BitBasis:
     table: bytes = b""
 
     @staticmethod
-    def of(field: Field) -> BitBasis:
+    def of(field: Field) -> "BitBasis":
         if field.p != 2:
             raise UserError(f"bit LLRs need a code over GF(2^m), but this one is over {field}; give probabilities")
         return BitBasis(field.degree)
@@ -76,7 +74,7 @@ class BitLlrs:
     values: Array
     basis: BitBasis
 
-    def __getitem__(self, words: slice | Array) -> BitLlrs:
+    def __getitem__(self, words: slice | Array) -> "BitLlrs":
         return BitLlrs(self.values[words], self.basis)
 
     def decisions(self) -> Array:
@@ -100,19 +98,16 @@ class SymbolWeights:
     values: Array
 
     @staticmethod
-    def of_multiplicities(symbols: Array, values: Array) -> SymbolWeights:
+    def of_multiplicities(symbols: Array, values: Array) -> "SymbolWeights":
         good = ((values >= 0) & (values < _MULTIPLICITY_LIMIT) & (values == np.trunc(values))).all(axis=1)
         if not good.all():
             raise UserError(f"position {good.argmin() + 1}: a multiplicity is not a whole number from 0 to 2^24 − 1")
         return SymbolWeights("multiplicities", symbols, values.astype(int))
 
     @staticmethod
-    def of_probabilities(symbols: Array, values: Array, erased: Array | bool = False) -> SymbolWeights:
+    def of_probabilities(symbols: Array, values: Array, erased: Array | bool = False) -> "SymbolWeights":
         """Scale the values at each position to add up to 1. Only an erased position may have nothing but zeros."""
-        faults = {
-            "is not a finite number": ~np.isfinite(values).all(axis=1),
-            "is negative": (values < 0).any(axis=1),
-        }
+        faults = {"is not a finite number": ~np.isfinite(values).all(axis=1), "is negative": (values < 0).any(axis=1)}
         for fault, rows in faults.items():
             if rows.any():
                 raise UserError(f"position {rows.argmax() + 1}: a probability {fault}")
@@ -123,7 +118,7 @@ class SymbolWeights:
         values = values / tops[:, None]
         return SymbolWeights("probabilities", symbols, values / (values.sum(axis=1) + erased)[:, None])
 
-    def __getitem__(self, index: slice | Array | tuple[int | None, ...]) -> SymbolWeights:
+    def __getitem__(self, index: slice | Array | tuple[int | None, ...]) -> "SymbolWeights":
         return SymbolWeights(self.kind, self.symbols[index], self.values[index])
 
     def decisions(self) -> Array:

@@ -1,7 +1,5 @@
 """Workers on a Dask cluster. Dask runs a batch again where its worker dies."""
 
-from __future__ import annotations
-
 import asyncio
 import logging
 import os
@@ -15,7 +13,7 @@ from typing import Any
 import distributed
 
 from agdecode import __version__
-from agdecode._decoders.setup import Setup
+from agdecode._decoders import Setup
 from agdecode._errors import UserError
 from agdecode._store.pickles import seal, unseal
 from agdecode._workers import ordering

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Iterable
 from typing import TYPE_CHECKING, TypeVar
 
-from agdecode._decoders.setup import Setup
+from agdecode._decoders import Setup
 from agdecode._errors import UserError
 
 if TYPE_CHECKING:

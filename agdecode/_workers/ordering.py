@@ -1,7 +1,5 @@
 """Cutting batches into shares for the workers, and yielding their results in the order of the input."""
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from queue import Empty, Queue

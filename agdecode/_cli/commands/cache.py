@@ -1,7 +1,5 @@
 """The ``cache`` commands."""
 
-from __future__ import annotations
-
 import json
 from contextlib import suppress
 

@@ -1,7 +1,5 @@
 """The ``corrupt`` command."""
 
-from __future__ import annotations
-
 import click
 import numpy as np
 
@@ -12,7 +10,7 @@ from agdecode._cli.options import cache_dir_option, input_argument, seed_option,
 from agdecode._cli.terminal import word_writer
 from agdecode._formats.registry import FORMATS, written
 from agdecode._runs.channel import corrupted, damaged, damaged_at_once
-from agdecode._words.batch import Batch
+from agdecode._words import Batch
 
 
 @click.command()

@@ -1,7 +1,5 @@
 """The ``decode`` command."""
 
-from __future__ import annotations
-
 import sys
 from contextlib import closing
 
@@ -12,9 +10,8 @@ from agdecode._cli.inputs import Input
 from agdecode._cli.loading import open_code
 from agdecode._cli.outputs import UNREPAIRED, open_output, summary, warn_of_mismatch
 from agdecode._cli.terminal import note, progress, warn
-from agdecode._codes.code import BlockCode
-from agdecode._decoders.ladder import Options
-from agdecode._decoders.setup import Radius
+from agdecode._codes import BlockCode
+from agdecode._decoders import Options, Radius
 from agdecode._decoders.soft.multiplicities import cost_warning
 from agdecode._errors import UserError
 from agdecode._formats.registry import FORMATS, LLR_FORMATS

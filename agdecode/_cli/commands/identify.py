@@ -1,11 +1,9 @@
 """The ``identify`` command."""
 
-from __future__ import annotations
-
 import click
 import numpy as np
 
-from agdecode._algebra.field_construction import finite_field
+from agdecode._algebra import finite_field
 from agdecode._cli import options
 from agdecode._cli.inputs import Input
 from agdecode._cli.outputs import UNREPAIRED

@@ -1,7 +1,5 @@
 """The ``params`` command."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import click

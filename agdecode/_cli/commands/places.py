@@ -1,7 +1,5 @@
 """The ``places`` command."""
 
-from __future__ import annotations
-
 import json
 
 import click

@@ -1,7 +1,5 @@
 """The ``repair`` command."""
 
-from __future__ import annotations
-
 import os
 import sys
 from collections import Counter
@@ -16,8 +14,7 @@ from agdecode._cli.outputs import UNREPAIRED, warn_of_mismatch
 from agdecode._cli.targets import is_standard_output, open_target, require_distinct
 from agdecode._cli.terminal import note, progress, warn
 from agdecode._codes.bounds import false_decoding_rate
-from agdecode._decoders.ladder import Ladder, Options
-from agdecode._decoders.setup import Radius
+from agdecode._decoders import Ladder, Options, Radius
 from agdecode._formats.registry import LLR_FORMATS
 from agdecode._frames.layout import Layout
 from agdecode._runs.llr_sign import SignCheck
@@ -29,10 +26,6 @@ from agdecode._workers.mapping import map_in_order
 _STATUSES = ("clean", "repaired", "failed", "ambiguous")
 # A warning comes where this many of the repairs are expected to be wrong.
 _DOUBTFUL = 0.01
-_SHIFTED = (
-    "the input looks shifted by a few bytes, as by a header or a lost byte, so that the repairs from there on are "
-    "wrong; --report shows where they start, each at the edge of its block"
-)
 
 
 class _KeepOldFile(Exception):
@@ -79,10 +72,8 @@ def repair(
     written = {"the output": output} | ({"the report": report} if report else {})
     if output == report == "-":
         raise click.UsageError("The report cannot share standard output with the data; name a file for one of them.")
-    require_distinct(
-        {"the spec": spec_path, "the input": sys.stdin.fileno() if source in (None, "-") else str(source)},
-        {name: sys.stdout.fileno() if path == "-" else path for name, path in written.items()},
-    )
+    read = {"the spec": spec_path, "the input": sys.stdin.fileno() if source in (None, "-") else str(source)}
+    require_distinct(read, {name: sys.stdout.fileno() if path == "-" else path for name, path in written.items()})
     opened = open_code(spec_path, radius=radius, quiet=quiet)
     setup, layout = opened.setup, opened.layout
     task = RepairTask(layout.framing, Options(radius, effort=effort), keep_parity, input_format, bool(report))
@@ -145,7 +136,8 @@ def _warn_of_miscorrection(counts: Counter[str], blocks: int, shifts: ShiftDetec
     if counts["after_frames"] and counts["repaired"] and layout.framing.marker:
         warn("what was lost or added inside a frame shifts its rest, so distrust the repairs just before a gap")
     if shifts.is_shifted:
-        warn(_SHIFTED)
+        effect = "the repairs from there on are wrong; --report shows where they start, each at the edge of its block"
+        warn(f"the input looks shifted by a few bytes, as by a header or a lost byte, so that {effect}")
     elif warning := shifts.last_block_warning(blocks // layout.framing.interleave):
         warn(warning)
     if counts["zeroed"]:

@@ -16,8 +16,7 @@ from agdecode._cli.loading import open_code
 from agdecode._cli.options import Command
 from agdecode._cli.targets import require_distinct
 from agdecode._cli.terminal import warn
-from agdecode._decoders.ladder import Ladder, Options
-from agdecode._decoders.setup import Radius
+from agdecode._decoders import Ladder, Options, Radius
 from agdecode._decoders.soft.koetter_vardy import NO_SCORE
 from agdecode._decoders.soft.multiplicities import cost_warning
 from agdecode._errors import UserError
@@ -152,7 +151,7 @@ def simulate(
     # Without --save, the counts wait in the cache folder until this very command has run to its end.
     key = key_of([tallies.identity, levels, trials, *([effort] if effort else [])])
     path = Path(save) if save else options.current_cache().folder / f"agdecode-{key}.json"
-    resume(tallies, path, quiet=quiet, own=not save)
+    resume(tallies, path, quiet=quiet, is_automatic=not save)
 
     records: list[Record] = []
 

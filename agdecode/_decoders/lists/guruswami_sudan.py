@@ -1,23 +1,21 @@
 """The paper's decoder as the last rung. It answers every word, and proves a list up to the certificate of its Q."""
 
-from __future__ import annotations
-
 from abc import abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
 
-from agdecode._algebra.polymatrix import PolyMatrix
+from agdecode._algebra import PolyMatrix
 from agdecode._clock import Clock
+from agdecode._codes import Word
 from agdecode._codes.bounds import unique_radius
-from agdecode._codes.word import Word
 from agdecode._decoders.rung import Attempt, WordByWord, WordList, candidates_within, too_many_erasures
 from agdecode._decoders.setup import RadiusRule, WordRadius
 from agdecode._paper.basis import maps_by_tensors
 from agdecode._paper.decoder import Products, list_decode
 from agdecode._paper.tables import build_paper_tables, paper_tables
 from agdecode._tables import Stage
-from agdecode._words.lists import LIST
+from agdecode._words import LIST
 
 
 @dataclass(frozen=True)
@@ -73,7 +71,7 @@ class GuruswamiSudan(ListRung):
     products: Products
 
     @staticmethod
-    def of(rule: RadiusRule, *, by_evaluation: bool) -> GuruswamiSudan:
+    def of(rule: RadiusRule, *, by_evaluation: bool) -> "GuruswamiSudan":
         if not by_evaluation:
             return GuruswamiSudan(rule, maps_by_tensors)
         from agdecode._paper.basis_products import MapsByEvaluation

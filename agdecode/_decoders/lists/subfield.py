@@ -5,16 +5,14 @@ subfield at the distance e then has the score s(n − e) + s′·e, which falls 
 each codeword whose score passes δ_G(Q) is a root of Q. So the list is complete up to the largest e with such a score.
 """
 
-from __future__ import annotations
-
 from bisect import bisect_left
 from dataclasses import dataclass
 
 import numpy as np
 
-from agdecode._algebra.polymatrix import PolyMatrix
+from agdecode._algebra import PolyMatrix
 from agdecode._clock import Clock
-from agdecode._codes.word import Word
+from agdecode._codes import Word
 from agdecode._decoders.lists.guruswami_sudan import ListRung
 from agdecode._decoders.setup import RadiusRule
 from agdecode._decoders.soft.koetter_vardy import light_interpolant
@@ -24,13 +22,13 @@ from agdecode._paper.radius import least_score, useful_l
 from agdecode._paper.roots import roots
 from agdecode._paper.tables import prepare_basis
 from agdecode._tables import Stage
-from agdecode._words.reliabilities import SymbolWeights
+from agdecode._words import SymbolWeights
 
 
 @dataclass(frozen=True)
 class SubfieldLists(ListRung):
     @staticmethod
-    def of(rule: RadiusRule, *, by_evaluation: bool) -> SubfieldLists:
+    def of(rule: RadiusRule, *, by_evaluation: bool) -> "SubfieldLists":
         setup = rule.setup
         if by_evaluation:
             raise UserError(

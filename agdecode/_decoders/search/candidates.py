@@ -6,18 +6,15 @@ likeliest if its loss is below both that bound and the loss of the second best. 
 Short of a proof, a codeword may stand out from those that a search finds in any noise.
 """
 
-from __future__ import annotations
-
 from functools import cached_property
 from math import inf, log
 
 import numpy as np
 
-from agdecode._algebra.field import Array
+from agdecode._algebra import Array
+from agdecode._codes import BlockCode
 from agdecode._codes.bounds import distance_bound
-from agdecode._codes.code import BlockCode
-from agdecode._words.batch import Batch
-from agdecode._words.reliabilities import BitLlrs
+from agdecode._words import Batch, BitLlrs
 
 # A sum of N reliabilities is rounded by less than N·2^−53 of itself, which this covers for any word in memory.
 MARGIN = 1 + 2**-20

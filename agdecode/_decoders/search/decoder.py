@@ -8,8 +8,6 @@ trial gives it to the key equation. The test word t flips the bits that are set 
 patterns on the weakest η bits.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import accumulate
@@ -17,9 +15,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from agdecode._algebra.field import Array
+from agdecode._algebra import Array
 from agdecode._clock import SEARCH_STEPS, STEPS, Clock
-from agdecode._codes.code import BlockCode
+from agdecode._codes import BlockCode
 from agdecode._decoders.rung import Answered, Pending
 from agdecode._decoders.search.candidates import BestCandidates, stands_out
 from agdecode._decoders.search.ordered import TRIAL_BYTES, BinaryImage, binary_image
@@ -29,9 +27,7 @@ from agdecode._decoders.unique.syndromes import syndrome_equation
 from agdecode._errors import UserError
 from agdecode._kernels import MOST_TRIALS
 from agdecode._tables import Stage, derived
-from agdecode._words.batch import Batch, batch_size
-from agdecode._words.lists import SEARCH, Lists
-from agdecode._words.reliabilities import BitBasis
+from agdecode._words import SEARCH, Batch, BitBasis, Lists, batch_size
 
 # Up to this many bits, an elimination is quicker than the first test word, and ordered statistics leave Chase nothing.
 SHORT_CUTOFF = 2**9

@@ -15,18 +15,16 @@ The checks serve too, as the bits outside an information set are just a basis of
 such basis leaves the most reliable information set.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np
 
-from agdecode._algebra.field import Array
-from agdecode._codes.code import BlockCode
+from agdecode._algebra import Array
+from agdecode._codes import BlockCode
 from agdecode._decoders.search.candidates import MARGIN, BestCandidates
 from agdecode._kernels import nearest_codewords
 from agdecode._tables import derived
-from agdecode._words.reliabilities import BitBasis
+from agdecode._words import BitBasis
 
 # A code is searched so if the elimination, N·rows² operations on bits, takes no more than this: some 20 ms.
 ELIMINATION_CUTOFF = 2**32

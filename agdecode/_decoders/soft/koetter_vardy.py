@@ -10,20 +10,14 @@ there at once, and D_t is a basis of those. So the rows are D_t·(z − R_1) ⋯
 With the multiplicity s on one symbol everywhere, every R_j is R, and the rows below s are those of Algorithm 2.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np
 
-from agdecode._algebra.field import Array
+from agdecode._algebra import Array, Modulus, PolyMatrix
 from agdecode._algebra.lightest import lightest_row
-from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._algebra.remainders import Modulus
 from agdecode._clock import Clock
-from agdecode._codes.code import AGCode
-from agdecode._codes.divisors import minus_tG
-from agdecode._codes.word import Word
+from agdecode._codes import AGCode, Word, minus_tG
 from agdecode._decoders.rung import Attempt, Found, WordByWord, WordList, distinct_codewords
 from agdecode._decoders.soft.multiplicities import degree_in_z, expansions_for, multiplicities_of
 from agdecode._errors import UserError
@@ -33,8 +27,7 @@ from agdecode._paper.reduce import delta_G_shift
 from agdecode._paper.roots import roots
 from agdecode._paper.tensors import multiplication_matrix, tensor
 from agdecode._tables import Stage
-from agdecode._words.lists import SOFT
-from agdecode._words.reliabilities import SymbolWeights
+from agdecode._words import SOFT, SymbolWeights
 
 # Let z − f divide Q just a times. The cofactor at f has at least score − a·n zeros, and at most δ_G(Q) − a·deg G. So
 # with deg G ≥ n, a score is at most δ_G(Q).

@@ -3,19 +3,17 @@
 They also say how large a problem one word poses: the degree of Q in z, and the series that its roots need.
 """
 
-from __future__ import annotations
-
 from bisect import bisect_left
 from math import isqrt
 
 import numpy as np
 
-from agdecode._algebra.field import Array
+from agdecode._algebra import Array
 from agdecode._decoders.setup import Setup
 from agdecode._paper.expansions import Expansions, expansions
 from agdecode._paper.radius import conditions_at_place, word_bytes
 from agdecode._paper.tables import paper_tables
-from agdecode._words.reliabilities import SymbolWeights
+from agdecode._words import SymbolWeights
 
 # ``assign_multiplicities`` holds a few arrays of 8 bytes for each step, and a step costs at least 1.
 _BYTES_PER_COST = 64

@@ -7,22 +7,16 @@ Those two are found in one of two ways, by the size of the code. A short one goe
 time, with or without erasures. A long one goes through R and one division for each word, in softly linear time.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import lru_cache
 from sys import maxsize
 
 import numpy as np
 
-from agdecode._algebra.field import Array
+from agdecode._algebra import Array, PolyMatrix, Shift, pm_rem
 from agdecode._algebra.lightest import lightest_row
-from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._algebra.popov import Shift
-from agdecode._algebra.remainders import pm_rem
 from agdecode._clock import Clock
-from agdecode._codes.divisors import minus_tG
-from agdecode._codes.word import Word
+from agdecode._codes import Word, minus_tG
 from agdecode._decoders.rung import Answered, Attempt, Pending
 from agdecode._decoders.setup import RadiusRule
 from agdecode._decoders.unique.linear import linear_root, prepare_linear, vanishing_at_D
@@ -33,8 +27,7 @@ from agdecode._paper.interpolate import interpolate
 from agdecode._paper.reduce import delta_G_shift
 from agdecode._paper.tensors import multiplication_matrix, tensor
 from agdecode._tables import Stage
-from agdecode._words.batch import Batch, count_in_rows
-from agdecode._words.lists import UNIQUE, Lists, offsets_of
+from agdecode._words import UNIQUE, Batch, Lists, count_in_rows, offsets_of
 
 # The distance of a word for which no codeword has been found.
 _FAR = maxsize

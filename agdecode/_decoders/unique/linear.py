@@ -5,12 +5,8 @@ Q_0 up to Я(−D): the module has the basis [[D_0, 0], [−R_1, I]]. A codeword
 every *locator* Λ ∈ Я(−G) that vanishes where the word differs from f.
 """
 
-from __future__ import annotations
-
-from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._algebra.remainders import Modulus, left_divide
-from agdecode._codes.code import AGCode
-from agdecode._codes.divisors import minus_D
+from agdecode._algebra import Modulus, PolyMatrix, left_divide
+from agdecode._codes import AGCode, minus_D
 from agdecode._paper.tables import prepare_basis
 from agdecode._paper.tensors import tensor
 from agdecode._tables import Stage, derived

@@ -8,21 +8,19 @@ Up to half the distance in genus 0, one of the first two always holds. Erasures 
 vanishes at them, so they count as right for the first proof, and as errors for the second.
 """
 
-from __future__ import annotations
-
 from sys import maxsize
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from agdecode._algebra.field import Array
+from agdecode._algebra import Array
+from agdecode._codes import AGCode
 from agdecode._codes.bounds import distance_bound
-from agdecode._codes.code import AGCode
 from agdecode._decoders.setup import RadiusRule, WordRadius
 from agdecode._decoders.unique.linear import locator_bound
 from agdecode._paper.radius import heaviest_for
 from agdecode._tables import derived
-from agdecode._words.batch import count_in_rows
+from agdecode._words import count_in_rows
 
 Count = TypeVar("Count", int, Array)
 
@@ -40,7 +38,7 @@ class Proofs(NamedTuple):
     worth_solving: Any
 
     @staticmethod
-    def of(rule: RadiusRule, erased: Array | None) -> Proofs:
+    def of(rule: RadiusRule, erased: Array | None) -> "Proofs":
         """Return the bounds for words with these masks, as rows."""
         code = rule.setup.code.supercode
         infinity = code.evaluation.infinity

@@ -20,20 +20,15 @@ also serves where Q_1 has a double zero, as it often has on a curve. Any solutio
 independent there is at most one, and so it is the root's, if Q has a root.
 """
 
-from __future__ import annotations
-
 from bisect import bisect_right
 from dataclasses import dataclass
 
 import numpy as np
 
-from agdecode._algebra.field import Array
-from agdecode._algebra.popov import Shift
+from agdecode._algebra import Array, Shift
+from agdecode._codes import AGCode, BlockCode, finite_symbols, minus_D, minus_tG
 from agdecode._codes.bounds import distance_bound
-from agdecode._codes.code import AGCode, BlockCode
-from agdecode._codes.divisors import minus_D, minus_tG
 from agdecode._codes.systematic import Systematic
-from agdecode._codes.word import finite_symbols
 from agdecode._decoders.unique.linear import vanishing_at_D
 from agdecode._paper.inclusions import apery_symbols
 from agdecode._paper.interpolate import interpolation

@@ -23,18 +23,12 @@ wrong ones where ν(σ) > 2e. An erasure takes at most 1 from ν(σ), and a symb
 row. A locator for the errors gives such a row at a level of about −g, so most levels need no vote.
 """
 
-from __future__ import annotations
-
 from functools import lru_cache
 
-from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._algebra.popov import Reduced, Shift, remainder, weak_popov
-from agdecode._algebra.remainders import pm_rem
+from agdecode._algebra import PolyMatrix, Reduced, Shift, pm_rem, remainder, weak_popov
 from agdecode._clock import Clock
+from agdecode._codes import AGCode, Word, minus_D, minus_tG
 from agdecode._codes.bounds import is_level
-from agdecode._codes.code import AGCode
-from agdecode._codes.divisors import minus_D, minus_tG
-from agdecode._codes.word import Word
 from agdecode._decoders.unique.linear import linear_root, locator_bound, vanishing_at_D
 from agdecode._paper.interpolate import interpolate
 from agdecode._paper.tensors import multiplication_matrix, tensor

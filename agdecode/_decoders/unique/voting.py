@@ -1,19 +1,17 @@
 """Majority voting as a rung, after Lee, Bras-Amorós and O'Sullivan. It proves every list up to half the distance."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from agdecode._clock import Clock
+from agdecode._codes import Word
 from agdecode._codes.bounds import distance_bound, unique_radius
-from agdecode._codes.word import Word
 from agdecode._decoders.rung import Attempt, Found, WordByWord, WordList, candidates_within, too_many_erasures
 from agdecode._decoders.unique.linear import lies_in_L, prepare_linear
 from agdecode._decoders.unique.proofs import uniqueness_radius
 from agdecode._decoders.unique.votes import voted_function
 from agdecode._paper.interpolate import interpolate
 from agdecode._tables import Stage
-from agdecode._words.lists import UNIQUE
+from agdecode._words import UNIQUE
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 
-from agdecode._algebra.field import Array
+from agdecode._algebra import Array
 from agdecode._errors import UserError
 from agdecode._formats.binary.raw import read_llr_values
 from agdecode._formats.items import Frames, Item, Skipped

@@ -1,7 +1,5 @@
 """Raw bytes and raw LLRs. Nothing is unpacked, as the blocks may protect an archive."""
 
-from __future__ import annotations
-
 import io
 from collections.abc import Generator, Iterator
 from typing import Any

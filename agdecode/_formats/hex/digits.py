@@ -1,11 +1,9 @@
 """The symbols that a line of hex holds."""
 
-from __future__ import annotations
-
 import re
 from contextlib import suppress
 
-from agdecode._algebra.field import Field
+from agdecode._algebra import Field
 from agdecode._errors import UserError
 from agdecode._formats.items import Chunk
 from agdecode._text import excerpt

@@ -1,7 +1,5 @@
 """Dumps with an offset on each line, as xxd, hexdump -C and od -tx1 print them."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -9,8 +7,8 @@ from typing import NamedTuple
 from agdecode._errors import UserError
 from agdecode._formats.hex.digits import hex_bytes
 from agdecode._formats.items import Chunk, Item, Skipped, StreamPart
-from agdecode._formats.lines import Lines
 from agdecode._formats.options import ReadOptions
+from agdecode._formats.source import Lines
 
 _BYTE = "[0-9a-fA-F?]{2}"
 _XXD = re.compile(rf"\s*([0-9a-fA-F]{{6,16}}): ((?:{_BYTE})++(?: (?:{_BYTE})++)*+)(?:  (.*)| ?)")

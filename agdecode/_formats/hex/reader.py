@@ -1,7 +1,5 @@
 """Words in hex: on lines, in the cells of a table, or in a dump."""
 
-from __future__ import annotations
-
 import io
 import re
 from collections.abc import Iterator
@@ -13,10 +11,10 @@ from agdecode._errors import UserError
 from agdecode._formats.hex import digits as hexes
 from agdecode._formats.hex.wrapped import read_stream
 from agdecode._formats.items import BadLine, Chunk, Frames, Item, Label, ParsedLine
-from agdecode._formats.lines import Lines, Numbered, numbered_lines
 from agdecode._formats.notation.brackets import one_word_per_line
 from agdecode._formats.notation.symbols import ERASURES, most_cells
 from agdecode._formats.options import Notation, ReadOptions, is_readable
+from agdecode._formats.source import Lines, Numbered, numbered_lines
 from agdecode._formats.tables.headers import header_of, loose_cells
 from agdecode._formats.tables.rows import read_table
 

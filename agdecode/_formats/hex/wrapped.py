@@ -1,7 +1,5 @@
 """Hex that is one stream, and not a word to a line: a dump with offsets, or the wrapped lines of xxd -p."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterator
 
@@ -9,8 +7,8 @@ from agdecode._errors import UserError
 from agdecode._formats.hex.digits import hex_bytes
 from agdecode._formats.hex.dumps import read_dump, starts_dump
 from agdecode._formats.items import Item, StreamPart
-from agdecode._formats.lines import Lines
 from agdecode._formats.options import ReadOptions
+from agdecode._formats.source import Lines
 from agdecode._formats.tables.headers import MOST_HEADINGS
 from agdecode._text import excerpt
 

@@ -1,16 +1,14 @@
 """One word to a line, where brackets wrap a word over several lines or hold several words on one."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Iterator
 
 from agdecode._errors import UserError
 from agdecode._formats.items import BadLine
-from agdecode._formats.lines import Lines, Numbered
 from agdecode._formats.notation.symbols import Unclosed, most_cells, require_few_cells, split_symbols
 from agdecode._formats.options import ReadOptions
+from agdecode._formats.source import Lines, Numbered
 
 # Round brackets without a comma belong to an expression.
 _MATRIX = re.compile(r"\s*(?:[\w.]{1,20}\()?\[\s*(?:\[|\([^(),]*,)")

@@ -1,13 +1,11 @@
 """A line that is a JSON object: a word, its LLRs, or for each position weights, symbols or probabilities."""
 
-from __future__ import annotations
-
 import json
 from typing import Any, get_args
 
 import numpy as np
 
-from agdecode._algebra.field import Field
+from agdecode._algebra import Field
 from agdecode._errors import UserError
 from agdecode._formats.items import Label, ParsedLine
 from agdecode._formats.notation.symbols import (
@@ -20,7 +18,7 @@ from agdecode._formats.notation.symbols import (
 from agdecode._formats.options import ReadOptions
 from agdecode._limits import Limits
 from agdecode._text import excerpt
-from agdecode._words.reliabilities import SymbolWeights, WeightKind
+from agdecode._words import SymbolWeights, WeightKind
 
 _KINDS: tuple[WeightKind, ...] = get_args(WeightKind)
 _MISLEADING_KEYS = {"erasures": "write null in the word for an erased symbol", "radius": "use --radius"}

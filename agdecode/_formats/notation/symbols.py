@@ -1,7 +1,5 @@
 """The symbols, or the real numbers, on one line, as people and other programs write them."""
 
-from __future__ import annotations
-
 import json
 import re
 from contextlib import suppress
@@ -9,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from agdecode._algebra.field import Array, Field
+from agdecode._algebra import Array, Field
 from agdecode._errors import UserError
 from agdecode._expressions.equations import parse_element
 from agdecode._expressions.tokens import GAP_ROOT, WRAPPED
 from agdecode._formats.items import Chunk
 from agdecode._formats.options import ReadOptions, symbol_chunk
 from agdecode._text import excerpt
-from agdecode._words.reliabilities import wrong_llr_count
+from agdecode._words import wrong_llr_count
 
 ERASURES = ("?", "null", "None", "nan", "-nan", "NaN", "NAN", "NA", "N/A", "n/a", "<NA>")
 _LONGEST_SYMBOL = 1000

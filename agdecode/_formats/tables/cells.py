@@ -1,7 +1,5 @@
 """The cells of a row, of which the empty ones are erasures."""
 
-from __future__ import annotations
-
 import csv
 import re
 from collections.abc import Sequence

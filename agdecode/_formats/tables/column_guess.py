@@ -1,7 +1,5 @@
 """What the first rows of a table without a header tell of its columns."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Callable

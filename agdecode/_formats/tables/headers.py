@@ -1,12 +1,10 @@
 """The title and the header that a table of words may start with."""
 
-from __future__ import annotations
-
 import re
 from collections import defaultdict
 from typing import NamedTuple
 
-from agdecode._algebra.field import Field
+from agdecode._algebra import Field
 from agdecode._errors import UserError
 from agdecode._formats.notation.symbols import ERASURES, parse_symbol
 from agdecode._formats.tables.cells import Columns

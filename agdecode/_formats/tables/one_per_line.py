@@ -1,14 +1,12 @@
 """Words that are written downwards, one symbol to a line."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 
 from agdecode._errors import UserError
 from agdecode._formats.items import Frames, Item, Skipped
-from agdecode._formats.lines import Lines, Numbered
 from agdecode._formats.options import Notation, ReadOptions
+from agdecode._formats.source import Lines, Numbered
 from agdecode._formats.tables.cells import is_blank
 
 # In a table of one column, as pandas writes it.

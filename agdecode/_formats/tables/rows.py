@@ -1,14 +1,12 @@
 """Reads the lines of a table of words as they arrive: any title and header, and then the rows."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Generator, Iterable, Iterator
 from functools import cache
 
 from agdecode._errors import UserError
 from agdecode._formats.items import BadLine, Chunk, Frames, Item, Label, ParsedLine, Skipped, join_masks
-from agdecode._formats.lines import Lines, Numbered
 from agdecode._formats.options import Notation, ReadOptions
+from agdecode._formats.source import Lines, Numbered
 from agdecode._formats.tables.cells import Columns, is_blank
 from agdecode._formats.tables.column_guess import ColumnGuess, Row, guess_columns, is_doubtful, row_of
 from agdecode._formats.tables.headers import MOST_HEADINGS, counts_columns, header_of

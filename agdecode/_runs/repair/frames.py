@@ -1,7 +1,5 @@
 """Frames with each block replaced by its one nearest codeword, and every other block as it came."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -9,14 +7,13 @@ from math import log
 
 import numpy as np
 
-from agdecode._algebra.field import Array
+from agdecode._algebra import Array
 from agdecode._codes.bounds import log_false_decoding_rate
-from agdecode._decoders.ladder import Ladder, Options
+from agdecode._decoders import Ladder, Options, Setup
 from agdecode._decoders.nearest import FAILED, Nearest, nearest
-from agdecode._decoders.setup import Setup
 from agdecode._frames.layout import Layout
 from agdecode._runs.shortening import ladders
-from agdecode._words.batch import Batch, count_in_rows
+from agdecode._words import Batch, count_in_rows
 
 # A short line of text is a shortened block only if noise comes so near to a codeword with at most this probability.
 _SHORT_BLOCK_CHANCE = 1e-4

@@ -5,13 +5,11 @@ frame's own rotation, and the repair puts in the j symbols that the next frame, 
 holds backwards for a file that is early. A batch gives only evidence, and the whole run draws the conclusions.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np
 
-from agdecode._algebra.field import Array
+from agdecode._algebra import Array
 from agdecode._frames.layout import Layout
 from agdecode._runs.repair.frames import RepairedFrames
 
@@ -27,7 +25,7 @@ class Edges(NamedTuple):
     received: Array
     sent: Array
 
-    def rows(self, rows: slice) -> Edges:
+    def rows(self, rows: slice) -> "Edges":
         return Edges(self.numbers[rows], self.received[rows], self.sent[rows])
 
 

@@ -1,16 +1,13 @@
 """The work of ``repair`` on a batch of frames. What it gives is plain data, which a worker can send back."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from agdecode._algebra.field import Array, Field
-from agdecode._decoders.ladder import Options
-from agdecode._decoders.setup import Setup
+from agdecode._algebra import Array, Field
+from agdecode._decoders import Options, Setup
 from agdecode._formats.input_batch import Gap, InputBatch, Notice
 from agdecode._formats.items import Chunk, Skipped
 from agdecode._formats.registry import FORMATS, LLR_FORMATS
@@ -21,7 +18,7 @@ from agdecode._records.report import STATUSES_LEFT, block_lines, skipped_line
 from agdecode._runs.repair.frames import RepairedFrames, repair_frames
 from agdecode._runs.repair.miscorrection import Edges, edges_of, text_blocks, zeroed_blocks
 from agdecode._runs.shortening import ladders
-from agdecode._words.reliabilities import BitBasis
+from agdecode._words import BitBasis
 
 
 @dataclass

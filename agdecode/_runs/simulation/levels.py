@@ -1,14 +1,12 @@
 """The levels of noise that a simulation sweeps, and the radii among them."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from math import lgamma, log
 
 import numpy as np
 
 from agdecode._codes.bounds import half_designed_distance, johnson_radius, unique_radius
-from agdecode._decoders.setup import Setup
+from agdecode._decoders import Setup
 from agdecode._errors import UserError
 from agdecode._runs.simulation.trials import Channel
 

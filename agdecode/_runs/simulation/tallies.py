@@ -7,8 +7,6 @@ Formats 1 and 2 have the same keys, and differ in which decoders ran. A file kee
 Either may gain tallies of the search, which have the further keys `effort` and `likelier`.
 """
 
-from __future__ import annotations
-
 import json
 from collections import Counter
 from dataclasses import asdict, dataclass, field
@@ -19,7 +17,7 @@ from typing import Any
 
 import numpy as np
 
-from agdecode._codes.code import BlockCode
+from agdecode._codes import BlockCode
 from agdecode._errors import UserError
 from agdecode._records.json_lines import DIGITS, Record
 from agdecode._runs.simulation.trials import LEVELS, Experiment, Outcomes, Trials
@@ -39,7 +37,7 @@ class Tally:
     failed: list[int] = field(default_factory=list)
     likelier: int = 0
 
-    def with_outcomes(self, outcomes: Outcomes) -> Tally:
+    def with_outcomes(self, outcomes: Outcomes) -> "Tally":
         """Return a new tally with these outcomes, so that an interruption leaves either the old one or the new."""
         failed = [number for number, has_failed in enumerate(outcomes.failed, self.trials) if has_failed]
         return Tally(

@@ -1,7 +1,5 @@
 """Random trials of a channel and a decoder. A trial depends only on the seed, its level of noise and its number."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -10,16 +8,13 @@ from zlib import crc32
 
 import numpy as np
 
-from agdecode._algebra.field import Array
+from agdecode._algebra import Array
+from agdecode._codes import BlockCode
 from agdecode._codes.bounds import half_designed_distance, unique_radius
-from agdecode._codes.code import BlockCode
-from agdecode._decoders.ladder import Ladder, Options
+from agdecode._decoders import Ladder, Options, Radius, Setup
 from agdecode._decoders.search.decoder import search_size
-from agdecode._decoders.setup import Radius, Setup
 from agdecode._runs.channel import Gaussian, draw_noise, with_noise
-from agdecode._words.batch import Batch
-from agdecode._words.lists import Lists
-from agdecode._words.reliabilities import BitBasis, BitLlrs, SymbolWeights
+from agdecode._words import Batch, BitBasis, BitLlrs, Lists, SymbolWeights
 
 Channel = Literal["errors", "symmetric", "awgn"]
 # What each channel's level of noise is called.
@@ -39,7 +34,7 @@ class Trials:
     def __len__(self) -> int:
         return len(self.numbers)
 
-    def part(self, start: int, stop: int) -> Trials:
+    def part(self, start: int, stop: int) -> "Trials":
         return Trials(self.level, self.numbers[start:stop])
 
 
