@@ -87,7 +87,8 @@ class Field:
         return np.zeros(shape, self.dtype)
 
     def ones(self, *shape: int) -> Array:
-        return np.ones(shape, self.dtype)
+        (ones := np.empty(shape, self.dtype)).fill(1)
+        return ones
 
     def identity(self, size: int) -> Array:
         return np.eye(size, dtype=self.dtype)
@@ -163,7 +164,7 @@ class Field:
         return self.kernels.scale(self.p - 1, a)
 
     def multiply(self, a: Array, b: Array) -> Array:
-        """The product entry by entry, where b may be broadcast to the shape of a."""
+        """Multiply entry by entry, where b may be broadcast to the shape of a."""
         if a.shape != b.shape:
             repeated = np.empty_like(a, order="C")
             repeated[...] = b
@@ -190,13 +191,13 @@ class Field:
         return multiply_adds * self.dtype.itemsize * (SCALAR_SLOWDOWN if self.kernels.block == 1 else 1)
 
     def sum(self, a: Array) -> Array:
-        """The sum over the first axis."""
+        """Add up along the first axis."""
         if len(a) == 1:
             return a.reshape(a.shape[1:])
         return self.matmul(self.ones(1, len(a)), a.reshape(len(a), a[0].size)).reshape(a.shape[1:])
 
     def powers(self, points: Array, count: int) -> Array:
-        """The matrix whose row i, for i < count, holds the i-th powers of the points."""
+        """Return the matrix whose row i, for i < count, holds the i-th powers of the points."""
         table, step = self.ones(1, len(points)), points
         while len(table) < count:
             table = np.vstack([table, self.multiply(table[: count - len(table)], step)])

@@ -85,7 +85,8 @@ class BlockCode(ABC):
 
     def messages(self, codewords: Array) -> Array:
         """Return a new array of the symbols that each row has on the information set."""
-        return codewords[:, self._information].copy()
+        positions = self._information
+        return codewords[:, positions].copy() if isinstance(positions, slice) else codewords.take(positions, axis=1)
 
     @cached_property
     def _information(self) -> Positions:

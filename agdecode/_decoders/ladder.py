@@ -92,7 +92,7 @@ class Ladder:
 
     def decode(self, batch: Batch) -> Lists:
         """Return the list of every word of a batch, which is not empty."""
-        return Lists.joined(list(self.stream(batch)))
+        return Lists.joined([*self.stream(batch)])
 
     def stream(self, batch: Batch) -> Iterator[Lists]:
         """Yield the lists of consecutive words as they become ready. On a short code, most batches come whole."""
@@ -118,9 +118,10 @@ class Ladder:
 def _descend(rungs: tuple[Rung, ...], pending: Pending, paces: dict[int, int]) -> Iterator[Lists]:
     """Give the words to the first rung, and hand on those that it leaves. ``paces`` has each rung's words per call."""
     count = len(pending.attempts)
-    if count == 1:
-        yield next(filter(None, (rung.decode(pending) for rung in rungs))).lists
-        return
+    for rung in rungs if count == 1 else ():
+        if answered := rung.decode(pending):
+            yield answered.lists
+            return
     rung, level, start = rungs[0], len(rungs), 0
     while start < count:
         size = max(paces.get(level, 1), rung.words_at_once(pending.batch))

@@ -120,23 +120,23 @@ class WordByWord(ABC):
         return 1
 
     def decode(self, pending: Pending) -> Answered | None:
-        code, words, answers, seconds = self.rule.setup.code, [], [], []
+        code, words, answers = self.rule.setup.code, [], []
         for index in range(len(pending.attempts)):
             attempt, clock = Attempt.of(pending, index, self.rule), Clock(code.tables)
             answer = self.decode_word(attempt, clock)
-            seconds.append(list(clock.seconds.values()))
+            for step, spent in enumerate(clock.seconds.values()):
+                if spent:
+                    pending.seconds[index, step] += spent
             if answer is not None:
                 words.append(index)
                 answers.append(answer._replace(candidates=_in_subcode(code, answer)) if code.is_subcode else answer)
-        if any(map(any, seconds)):
-            pending.seconds += seconds
         if not answers:
             return None
         weights, merits = pending.batch.reliabilities, ["distance"]
         if isinstance(weights, SymbolWeights):
             merits = ["score", "log_likelihood"] if weights.kind == "probabilities" else ["score"]
-        spent = pending.seconds if len(words) == len(seconds) else pending.seconds.take(words, axis=0)
-        return Answered(np.array(words), lists_of(code, answers, merits, self.decoder, spent))
+        seconds = pending.seconds if len(words) == len(pending.seconds) else pending.seconds.take(words, axis=0)
+        return Answered(np.array(words), lists_of(code, answers, merits, self.decoder, seconds))
 
 
 def lists_of(code: BlockCode, answers: list[WordList], merits: list[str], decoder: int, seconds: Array) -> Lists:

@@ -42,7 +42,7 @@ class Ring:
     def mu(self) -> int:
         return len(self.weights)
 
-    @property
+    @cached_property
     def genus(self) -> int:
         """For Я, the number of gaps in the Weierstrass semigroup of P∞.
 

@@ -164,7 +164,7 @@ class Lagrange:
         """
         field, (depth, mu, points) = self.places.field, self.lifts.shape
         # The axes are (place of a fibre, row of values, coordinate, point).
-        spread = np.atleast_2d(values).take(self._spread, axis=1).swapaxes(0, 1)
+        spread = (values if values.ndim == 2 else values[None]).take(self._spread, axis=1).swapaxes(0, 1)
         at_points = field.sum(field.multiply(np.ascontiguousarray(spread), self.lifts.reshape(depth, 1, mu, points)))
         function = self.places.points.interpolate(at_points)
         return pm_rem(function, self.kernel)

@@ -19,7 +19,7 @@ from agdecode._clock import Clock
 from agdecode._codes import Word, minus_tG
 from agdecode._decoders.rung import Answered, Attempt, Pending
 from agdecode._decoders.setup import RadiusRule
-from agdecode._decoders.unique.linear import linear_root, prepare_linear, vanishing_at_D
+from agdecode._decoders.unique.linear import linear_root, locator_bound, prepare_linear, vanishing_at_D
 from agdecode._decoders.unique.proofs import Proofs
 from agdecode._decoders.unique.syndromes import UNDETERMINED, SyndromeEquation, syndrome_equation
 from agdecode._paper.inclusions import apery_symbols
@@ -115,13 +115,14 @@ class KeyEquation:
             rows = _rows(rows, solved)
         if len(rows):
             rows = self._correct(pending, found, rows, *equation.errors(_rows(Q_1, solved), _rows(syndromes, solved)))
-        if erased is not None and code.supercode.ring.genus and len(damaged):
+        if erased is not None and code.supercode.ring.genus and np.count_nonzero(is_far := found.distances == _FAR):
             # Within g of the distance, a lighter Q_1 than the erasures' own may mislead. Their values are still unique.
-            (left,) = (found.distances.take(damaged) == _FAR).nonzero()
-            errors, counts = equation.erasure_values(erased[damaged[left]], syndromes[left])
-            (filled,) = (counts >= 0).nonzero()
-            self._correct(pending, found, damaged[left[filled]], errors[filled], counts[filled])
-            rows = rows[found.distances.take(rows) == _FAR]
+            may_have_no_error = found.delta - locator_bound(code.supercode, 0) <= count_in_rows(erased)
+            if len(left := (is_far & may_have_no_error).take(damaged).nonzero()[0]):
+                errors, counts = equation.erasure_values(erased[damaged[left]], syndromes[left])
+                (filled,) = (counts >= 0).nonzero()
+                self._correct(pending, found, damaged[left[filled]], errors[filled], counts[filled])
+                rows = rows[found.distances.take(rows) == _FAR]
         clock.lap("roots")
         pending.seconds += [seconds / len(words) for seconds in clock.seconds.values()]
         return rows

@@ -141,10 +141,10 @@ def _gap_root(shielded: re.Match[str]) -> str:
     return f"Z({shielded[1]}^{shielded[2]})" if shielded[2] else f"Z({shielded[1]})"
 
 
-_WRAPPED = re.compile(r"(?:np|numpy)\.[a-z]{1,10}[0-9]{0,3}\(([^()]{1,40})\)")
+_NUMPY_SCALAR = re.compile(r"(?:np|numpy)\.[a-z]{1,10}[0-9]{0,3}\(([^()]{1,40})\)")
 # Commas are decimal marks where semicolons or blanks separate the numbers, and no cell has two.
 _CELL = r"[^\s,;]++(?:,[0-9]++(?:[eE][-+]?[0-9]++)?)?+"
-_DECIMAL_COMMAS = re.compile(rf"\s*+{_CELL}(?:(?:\s*+;\s*+|\s++){_CELL})++[\s;]*+")
+_REAL_COMMAS = re.compile(rf"\s*+{_CELL}(?:(?:\s*+;\s*+|\s++){_CELL})++[\s;]*+")
 _SPELLINGS = str.maketrans({"−": "-", "∞": "inf", "_": " "})
 
 
@@ -158,9 +158,9 @@ def plain_numbers(line: str) -> Array | None:
 def split_numbers(text: str) -> list[str]:
     """Split a line, without its comment, into numbers."""
     # A sign is no operator here, so the blank before it stays.
-    text = _WRAPPED.sub(r"\1", text).replace(" +", " ").replace("\t+", "\t")
+    text = _NUMPY_SCALAR.sub(r"\1", text).replace(" +", " ").replace("\t+", "\t")
     unquoted = text.replace('"', "")
-    return split_symbols(unquoted.replace(",", ".") if _DECIMAL_COMMAS.fullmatch(unquoted) else text)
+    return split_symbols(unquoted.replace(",", ".") if _REAL_COMMAS.fullmatch(unquoted) else text)
 
 
 def number_of(token: str) -> float | None:

@@ -123,7 +123,7 @@ def _counts(errors: Array) -> Counter[str]:
 
 
 def _changes(batch: InputBatch, repaired: RepairedFrames) -> tuple[Array, Array, Array]:
-    """For each changed byte, or LLR whose sign was wrong: its frame, its offset in that, and its symbol's position."""
+    """Locate each changed byte, or LLR of the wrong sign: its frame, its offset there, and its symbol's position."""
     layout, field = repaired.layout, repaired.layout.code.field
     if batch.words.reliabilities:
         basis = BitBasis(layout.bit_basis.m)
