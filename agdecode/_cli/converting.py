@@ -1,7 +1,6 @@
 """What `encode` and `corrupt` share: each word that is read becomes a word that is written."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 
 import numpy as np
 
@@ -21,8 +20,8 @@ def convert_words(batches: Iterable[InputBatch], convert: Convert, write: Callab
     is_lost = False
     for batch in batches:
         if batch.lines:
-            words, causes = convert(batch.words)
-            batch = replace(batch, words=words).refusing(causes)
+            batch.words, causes = convert(batch.words)
+            batch = batch.refusing(causes)
         for own in batch.in_order():
             if isinstance(own, slice):
                 write(batch.words[own])

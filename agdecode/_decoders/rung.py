@@ -33,7 +33,7 @@ class Pending:
     @staticmethod
     def of(batch: Batch, steps: tuple[str, ...]) -> "Pending":
         assert batch.symbols.shape[1] == 1, "no rung decodes the blocks of a word together"
-        return Pending(batch, np.zeros((len(batch.symbols), len(steps))), [None] * len(batch.symbols))
+        return Pending(batch, np.zeros((len(steps), len(batch.symbols))).T, [None] * len(batch.symbols))
 
     def take(self, words: Array) -> "Pending":
         attempts = [self.attempts[word] for word in words.tolist()]

@@ -47,7 +47,7 @@ class Counts:
         counts.refused = sum(isinstance(notice, Skipped) and bool(notice.cause) for _, notice in batch.notices)
         if lists is not None:
             counts.sizes.update({1: len(lists)} if lists.has_one_each else lists.sizes.tolist())
-            counts.seconds, proved = float(np.add.reduce(lists.seconds.ravel())), int(np.count_nonzero(lists.is_proved))
+            counts.seconds, proved = float(np.add.reduce(lists.seconds, None)), int(np.count_nonzero(lists.is_proved))
             if isinstance(batch.words.reliabilities, BitLlrs):
                 counts.searched, counts.likeliest = len(lists), proved
             else:
