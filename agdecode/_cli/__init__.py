@@ -51,8 +51,9 @@ def _run() -> int:
         # Imported here, so that Ctrl-C during start-up is as quiet as later on.
         # What the imports build lasts to the end, so the collector need never look at it.
         gc.disable()
-        from agdecode._cli.app import run
+        from agdecode._cli.app import load_commands, run
 
+        load_commands(sys.argv[1:])
         gc.freeze()
         gc.enable()
         status = run(sys.argv[1:])

@@ -3,22 +3,13 @@
 import io
 import os
 import sys
+from importlib import import_module
+from pkgutil import iter_modules
 
 import click
 
 from agdecode import __version__
-from agdecode._cli.commands.cache import cache
-from agdecode._cli.commands.corrupt import corrupt
-from agdecode._cli.commands.decode import decode
-from agdecode._cli.commands.encode import encode
-from agdecode._cli.commands.examples import examples
-from agdecode._cli.commands.identify import identify
-from agdecode._cli.commands.info import info
-from agdecode._cli.commands.params import params
-from agdecode._cli.commands.places import places
-from agdecode._cli.commands.precompute import precompute
-from agdecode._cli.commands.repair import repair
-from agdecode._cli.commands.simulate import simulate
+from agdecode._cli import commands
 from agdecode._cli.options import cache_dir_option
 from agdecode._kernels import chosen_kernel_set
 
@@ -31,10 +22,7 @@ def _show_version(context: click.Context, _: click.Parameter, wanted: bool) -> N
         context.exit()
 
 
-@click.group(
-    commands=[precompute, decode, repair, identify, info, encode, corrupt, places, params, simulate, examples, cache],
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
 @cache_dir_option
 @click.option(
     "--version",
@@ -58,8 +46,16 @@ def agdecode() -> None:
     """
 
 
+def load_commands(arguments: list[str]) -> None:
+    """Import the command that the arguments start with, which keeps the start quick, or else every command."""
+    names = [module.name for module in iter_modules(commands.__path__)]
+    for name in arguments[:1] if arguments and arguments[0] in names else names:
+        agdecode.add_command(getattr(import_module(f"{commands.__name__}.{name}"), name))
+
+
 def run(arguments: list[str]) -> int:
     """Run one command and return its exit status. Ctrl-C and a closed pipe are left to the caller."""
+    load_commands(arguments)
     if instruction := os.environ.get(_COMPLETE):
         from click.shell_completion import shell_complete
 

@@ -19,7 +19,7 @@ from agdecode._words import wrong_llr_count
 ERASURES = ("?", "null", "None", "nan", "-nan", "NaN", "NAN", "NA", "N/A", "n/a", "<NA>")
 _LONGEST_SYMBOL = 1000
 _BITS, _IS_MARK = bytes.maketrans(b"01?", b"\0\1\0"), bytes.maketrans(b"01?", b"\0\0\1")
-_SEPARATORS = list(b" \t\n,;[]()")
+_IS_SEPARATOR = bytes(byte in b" \t\n,;[]()" for byte in range(256))
 
 # NumPy, galois and GAP wrap single elements, and NumPy, galois and Sage whole vectors.
 _WRAPPED = re.compile(WRAPPED)
@@ -64,8 +64,8 @@ def require_few_cells(cells: object, options: ReadOptions) -> None:
         return
     count = len(cells)
     if isinstance(cells, str):
-        is_gap = np.isin(np.frombuffer(f" {cells.partition('#')[0]}".encode(errors="replace"), np.uint8), _SEPARATORS)
-        count = int(np.count_nonzero(is_gap[:-1] & ~is_gap[1:]))
+        gaps = f" {cells.partition('#')[0]}".encode(errors="replace").translate(_IS_SEPARATOR)
+        count = gaps.count(b"\1\0")
     if count > most_cells(options):
         error = f"expected {options.count} symbols, found {count}"
         raise wrong_llr_count(count, options.count) if options.of_llrs else UserError(error)
