@@ -1,6 +1,7 @@
 """What `encode` and `corrupt` share: each word that is read becomes a word that is written."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -20,8 +21,8 @@ def convert_words(batches: Iterable[InputBatch], convert: Convert, write: Callab
     is_lost = False
     for batch in batches:
         if batch.lines:
-            batch.words, causes = convert(batch.words)
-            batch = batch.refusing(causes)
+            words, causes = convert(batch.words)
+            batch = replace(batch, words=words).refusing(causes)
         for own in batch.in_order():
             if isinstance(own, slice):
                 write(batch.words[own])

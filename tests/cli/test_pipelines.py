@@ -14,7 +14,7 @@ import sys
 import click
 import pytest
 
-from agdecode._cli.app import agdecode
+from agdecode._cli.app import agdecode, load_commands
 from tests.cli.conftest import SPEC, records
 from tests.support import HERMITIAN, ROOT
 
@@ -121,6 +121,7 @@ def test_ctrl_c_ends_a_kernel_call_that_would_take_hours():
 
 
 def commands(group):
+    load_commands([])
     yield group
     for command in getattr(group, "commands", {}).values():
         yield from commands(command)
