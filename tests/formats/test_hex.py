@@ -207,3 +207,9 @@ def test_a_stray_character_erases_its_symbol_but_not_in_a_message(stray, separat
     assert words(line, warnings) == [[None if at == digit // 2 else byte for at, byte in enumerate([0, *DATA[1:26]])]]
     assert warnings == [f"line 1: {stray!r} is not a hex digit; each such byte is taken as erased"]
     assert read(line, "hex", GF(256), 26, command="encode")[0].error
+
+
+@pytest.mark.parametrize("line", ["{" * 150_000, "{" + "}" * 150_000 + "z"], ids=["open", "closed"])
+def test_a_long_line_of_braces_is_refused_and_costs_no_other(line):
+    first, bad, last = read(f"01080f\n{line}\n040506", "hex")
+    assert (first.word, "is not a hex digit" in bad.error, last.word) == ([1, 8, 15], True, [4, 5, 6])

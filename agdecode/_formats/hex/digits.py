@@ -9,7 +9,6 @@ from agdecode._formats.items import Chunk
 from agdecode._text import excerpt
 
 _NOT_A_DIGIT = re.compile("[^0-9a-fA-F?]")
-_BRACKETS = re.compile(r"\s*[\[{][\[{\s]*(.*?)[\]}][\]},;\s]*", re.DOTALL)
 _UNKNOWN = bytes.maketrans(b"?0123456789abcdefABCDEF", b"f" + b"0" * 22)
 _IS_NONZERO = bytes([0] + [1] * 255)
 
@@ -28,9 +27,10 @@ def hex_bytes(digits: str) -> Chunk:
 
 def split_groups(line: str) -> list[str]:
     """Split a line into its groups of digits, without separators, prefixes, brackets and any comment."""
-    line = line.partition("#")[0]
-    inside = _BRACKETS.fullmatch(line) if "{" in line or "[" in line else None
-    return re.sub("0[xX]|[,;:\"']", " ", inside[1] if inside else line).split()
+    line = line.partition("#")[0].strip()
+    if line.startswith(("[", "{")) and line.rstrip(",; \t").endswith(("]", "}")):
+        line = line.lstrip("[{ \t\n").rstrip("]},; \t\n")
+    return re.sub("0[xX]|[,;:\"']", " ", line).split()
 
 
 def hex_groups(line: str) -> list[str]:
@@ -43,8 +43,8 @@ def hex_groups(line: str) -> list[str]:
 
 def with_strays_erased(groups: list[str]) -> tuple[list[str], int]:
     """Put ? for each character that is no digit, and count them."""
-    digits, count = _NOT_A_DIGIT.subn("?", "".join(groups))
-    return [digits] if len(groups) == 1 else [_NOT_A_DIGIT.sub("?", group) for group in groups], count
+    marked = [_NOT_A_DIGIT.subn("?", group) for group in groups]
+    return [group for group, _ in marked], sum(count for _, count in marked)
 
 
 def line_bytes(line: str) -> Chunk:

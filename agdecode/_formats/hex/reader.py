@@ -51,10 +51,10 @@ def _unless_long(longest: int, numbered: Numbered) -> Numbered:
     return numbered[0], BadLine(f"the line has {2 * len(chunk.data):,} hex digits, and no whole word", chunk)
 
 
-def _is_hex(line: str) -> bool:
+def _bytes_if_hex(line: str) -> Chunk | None:
     with suppress(UserError):
-        return bool(hexes.line_bytes(line).data)
-    return False
+        return chunk if (chunk := hexes.line_bytes(line)).data else None
+    return None
 
 
 def _may_be_cells(line: str, width: int) -> bool:
@@ -120,10 +120,8 @@ class _Parser:
 
     def _misfit(self, line: str) -> Chunk | None:
         """Read a line of another length than a word's as bytes, unless earlier words had fewer digits to a symbol."""
-        is_message = self._options.command == "encode"
-        if self.last_digits or not _is_hex(line) or (is_message and _may_be_cells(line, self._width)):
-            return None
-        return hexes.line_bytes(line)
+        chunk = None if self.last_digits else _bytes_if_hex(line)
+        return None if chunk and self._options.command == "encode" and _may_be_cells(line, self._width) else chunk
 
     def _as_short_block(self, line: str, word: Chunk) -> Chunk | None:
         """Return a word with fewer digits to a symbol as a shortened block, for use if it proves to be the last line.
@@ -158,7 +156,7 @@ class _Parser:
 
     def is_title(self, line: str) -> bool:
         """Say whether a line could stand before a dump: it is no hex, and no header or row of a table of words."""
-        if _is_hex(line) or header_of(line, self._options.length).is_certain or line.lstrip().startswith("{"):
+        if _bytes_if_hex(line) or header_of(line, self._options.length).is_certain or line.lstrip().startswith("{"):
             return False
         return not (self.has_length(line) or self._with_strays(line) or any(map(self.has_length, loose_cells(line))))
 
