@@ -47,7 +47,7 @@ def compare_bases() -> Table:
             clock.append(perf_counter())
             plain = weak_popov(whole_basis(interpolant_basis(maps)), shift, 1).weights[0]
             clock.append(perf_counter())
-            _, fast = lightest_row(interpolant_basis(maps), maps.D_t, shift)
+            _, (fast,) = lightest_row(interpolant_basis(maps), maps.D_t, shift)
             clock.append(perf_counter())
             if not banded == plain == fast:
                 raise AssertionError(f"the bases of the {setup.code} disagree")

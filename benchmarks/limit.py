@@ -30,7 +30,7 @@ def compare_limit() -> Table:
         setup = precomputed(spec)
         maps, shift = maps_of_word(setup, 1)
         basis, start = whole_basis(interpolant_basis(maps)), perf_counter()
-        count = basis.weak_popov(shift.offsets(basis.rows * basis.length), 1)[2]
+        count = basis.weak_popov(shift.offsets(basis.rows * basis.length), 1)[3]
         plain = perf_counter() - start
         word, rate = race([Ours(setup)], words)[0].total, _axpy_rate(setup.code.field)
         figures = f"{word / plain:.2f}", f"{count:.1e}", f"{rate:.1e}", ms(count / rate), f"{word * rate / count:.2f}"

@@ -16,7 +16,7 @@ from agdecode._algebra.field import Array, Field
 from agdecode._algebra.popov import Shift
 from agdecode._clock import STEPS
 from agdecode._codes.code import AGCode
-from agdecode._codes.word import Word
+from agdecode._codes.words import Words
 from agdecode._decoders.ladder import Ladder, Options
 from agdecode._decoders.setup import Setup
 from agdecode._paper.basis import Maps, maps_by_tensors
@@ -95,7 +95,7 @@ def sent_and_received(code: AGCode, errors: int, seed: int) -> tuple[Array, Arra
 def maps_of_word(setup: Setup, seed: int) -> tuple[Maps, Shift]:
     """Return the matrices of a word at the guaranteed radius, and the weights that its basis is reduced under."""
     code, tables = setup.code.supercode, paper_tables(setup.code.supercode, setup.parameters)
-    word = Word(code, sent_and_received(code, setup.parameters.radius, seed)[1])
+    word = Words(code, sent_and_received(code, setup.parameters.radius, seed)[1][None])
     return maps_by_tensors(tables, word, interpolate(word)), delta_G_shift(code, tables.l, 0)
 
 

@@ -48,6 +48,7 @@ def algorithms(request, monkeypatch):
             (series, "SEARCH_CUTOFF", 6),
             (remainders, "LONG_DIVISION_CUTOFF", 0),
             (remainders, "NORMALISING_CUTOFF", 0),
+            (multipoint, "DENSE_CUTOFF", 3),
             (multipoint, "LEAF_SIZE", 3),
             (series, "BLOCK_SIZE", 2),
             (information_set, "BLOCK_SIZE", 3),

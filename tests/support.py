@@ -14,7 +14,7 @@ from hypothesis import strategies
 from agdecode._algebra.bivariate import Bivariate
 from agdecode._algebra.field_construction import finite_field
 from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._codes.word import Word
+from agdecode._codes.words import Words
 from agdecode._decoders.ladder import Ladder, Options
 from agdecode._expressions.equations import Parser
 from agdecode._expressions.tokens import Scope
@@ -113,7 +113,7 @@ def damage(field, word, errors, erasures, generator):
 
 def first_steps(setup, symbols):
     """What the paper's decoder has for a word once it has its matrices, and the weights that it would reduce under."""
-    tables, word = paper_tables(setup.code, setup.parameters), Word(setup.code, symbols)
+    tables, word = paper_tables(setup.code, setup.parameters), Words(setup.code, symbols[None])
     R, shift = interpolate(word), delta_G_shift(setup.code, tables.l, tables.s * word.has_infinity)
     return SimpleNamespace(tables=tables, word=word, R=R, maps=maps_by_tensors(tables, word, R), shift=shift)
 

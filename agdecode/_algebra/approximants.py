@@ -3,10 +3,12 @@
 Each coefficient that must vanish is one condition. The degree of a row is the largest deg p_i + shift[i]. Only
 solutions up to some degree are ever wanted, and no heavier row of a reduced basis takes part in those. So heavier
 rows are dropped as they appear, which bounds all degrees, also where they would come out unbalanced.
+
+In a batch, each matrix has its own degrees and loses its own rows. Zero rows take the place of those, with the degree
+bound + 1, so they are dropped again at every later step.
 """
 
 from bisect import bisect_left
-from collections.abc import Callable
 
 from agdecode._algebra.field import Field
 from agdecode._algebra.polymatrix import PolyMatrix
@@ -21,11 +23,7 @@ SCALAR_CUTOFF_DIVISOR = 8
 
 
 def approximant_basis(
-    F: PolyMatrix,
-    precisions: list[int],
-    shift: list[int],
-    bound: int,
-    choose: Callable[[list[int]], list[int]] | None = None,
+    F: PolyMatrix, precisions: list[int], shift: list[int], bound: int, enough: int | None = None
 ) -> tuple[PolyMatrix, list[int]]:
     """Return the rows of degree at most the bound of a reduced basis, and their degrees.
 
@@ -33,15 +31,12 @@ def approximant_basis(
     solution is some p·P_1, where p solves the other conditions for the residual P_1·F/x^half. As P_1 is reduced,
     the degree of p·P_1 is that of p under the shift of P_1's degrees. So a reduced basis P_2 of the p gives P_2·P_1.
 
-    ``choose`` picks the rows that are wanted from their degrees, before the last products are formed.
+    With ``enough``, only the rows of the least degree are computed, and only one where that degree is at most
+    ``enough``. That takes as few rows of P_2, and so on down to the last iteration.
     """
     conditions = sum(precisions)
     if conditions <= _cutoff(F.field, F.rows) or max(precisions) == 1 or not F:
-        P, degrees = F.approximants(precisions, shift, bound)
-        if choose is None:
-            return P, degrees
-        rows = choose(degrees)
-        return P[rows], [degrees[i] for i in rows]
+        return F.approximants(precisions, shift, bound, enough)
 
     def conditions_below(cut: int) -> int:
         return sum(min(precision, cut) for precision in precisions)
@@ -56,7 +51,7 @@ def approximant_basis(
     # Term d of F reaches only the terms below d + P_1.length, so those below `start` do not reach x^half.
     start = max(0, half + 1 - P_1.length)
     residual = P_1.matmul(F[:, columns].shifted(-start), highest - start).shifted(start - half)
-    P_2, degrees = approximant_basis(residual, [precisions[j] - half for j in columns], degrees_1, bound, choose)
+    P_2, degrees = approximant_basis(residual, [precisions[j] - half for j in columns], degrees_1, bound, enough)
     return P_2 @ P_1, degrees
 
 

@@ -1,39 +1,30 @@
 """Roots and factors of polynomials in one variable.
 
-FLINT does the factoring. It is imported on first use, which spares most runs of ``decode`` its start-up.
+FLINT does the factoring. It is imported on first use, which spares ``decode`` its start-up.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from agdecode._algebra.field import Array, Field
+from agdecode._algebra.field import Field
 from agdecode._algebra.polymatrix import PolyMatrix
 
 if TYPE_CHECKING:
     import flint
 
-# Up to this many multiply-adds, trying every element is quicker than FLINT.
-SEARCH_CUTOFF = 2**20
+# Up to this degree, the kernels' quadratic arithmetic finds roots sooner than FLINT does.
+KERNEL_CUTOFF = 128
 
 
 def roots(field: Field, coefficients: Sequence[int]) -> list[int]:
     """Return the distinct roots in the field of a nonzero polynomial, in increasing order."""
-    if len(coefficients) == 2 and coefficients[1]:
-        kernels = field.kernels
-        return [kernels.neg(kernels.mul(coefficients[0], kernels.inv(coefficients[1])))]
-    if field.order * len(coefficients) <= SEARCH_CUTOFF:
-        return roots_by_search(field, coefficients)
+    degree = max(d for d, c in enumerate(coefficients) if c)
+    if degree <= KERNEL_CUTOFF:
+        return field.kernels.roots(coefficients[: degree + 1])
     return roots_by_factoring(field, coefficients)
-
-
-def roots_by_search(field: Field, coefficients: Sequence[int]) -> list[int]:
-    values = field.matmul(field.array([coefficients]), _powers_of_all(field, len(coefficients)))
-    return list((values[0] == 0).nonzero()[0].tolist())
 
 
 def roots_by_factoring(field: Field, coefficients: Sequence[int]) -> list[int]:
@@ -47,11 +38,6 @@ def factor(polynomial: PolyMatrix) -> list[tuple[PolyMatrix, int]]:
     found = [([_from_flint(field, c) for c in f.coeffs()], exponent) for f, exponent in factors]
     found.sort(key=lambda pair: (len(pair[0]), pair[0][::-1]))
     return [(PolyMatrix.polynomial(field, f), exponent) for f, exponent in found]
-
-
-@lru_cache(maxsize=32)
-def _powers_of_all(field: Field, count: int) -> Array:
-    return field.powers(np.arange(field.order, dtype=field.dtype), count)
 
 
 @cache

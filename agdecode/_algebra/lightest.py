@@ -25,10 +25,10 @@ PLAIN_CUTOFF = 2**21
 
 def lightest_row(
     left: PolyMatrix, diagonal: tuple[Modulus, ...], shift: Shift, enough: int = -1
-) -> tuple[PolyMatrix, int]:
+) -> tuple[PolyMatrix, list[int]]:
     """Return a nonzero row of the least weight, or else of weight at most ``enough``; and its weight.
 
-    ``left`` is [[D], [F]], and D has this diagonal.
+    ``left`` is [[D], [F]], and D has this diagonal. A batch of them gives a row and a weight for each.
     """
     # A row has about columns·length terms. The reduction cancels about that many in each row, each by a row operation.
     if left.field.work(left.rows * (left.columns * left.length) ** 2) <= PLAIN_CUTOFF:
@@ -46,13 +46,13 @@ def _right_columns(field: Field, m: int, k: int) -> PolyMatrix:
     return PolyMatrix.identity(field, m)[:, k:]
 
 
-def lightest_by_reduction(left: PolyMatrix, shift: Shift) -> tuple[PolyMatrix, int]:
+def lightest_by_reduction(left: PolyMatrix, shift: Shift) -> tuple[PolyMatrix, list[int]]:
     return _lightest_of(whole_basis(left), shift)
 
 
 def lightest_by_approximants(
     left: PolyMatrix, diagonal: tuple[Modulus, ...], shift: Shift, enough: int
-) -> tuple[PolyMatrix, int]:
+) -> tuple[PolyMatrix, list[int]]:
     """Find the lightest row from the approximant problem of ``_problem``, which is posed for some weight T.
 
     Lowering T by μ lowers every degree bound by 1, and changes neither the reversed matrix nor the precisions. So
@@ -65,19 +65,13 @@ def lightest_by_approximants(
         left, diagonal = left[:, : -diagonal[-1].basis.rows], diagonal[:-1]
     degrees = tuple(d for block in diagonal for d in block.degrees)
     weight, bound, precisions, delays, surplus = _problem(shift, degrees)
-
-    def choose(found: list[int]) -> list[int]:
-        """Return the rows of the least degree, or just one if that degree proves it light enough."""
-        least = min(found)
-        rows = [i for i, degree in enumerate(found) if degree == least]
-        heaviest = weight - shift.mu * (bound - least)
-        return rows[:1] if heaviest <= enough else rows
-
+    # Where a degree proves a row light enough, that one row will do.
+    light_degree = max(-1, min(bound, bound + (enough - weight) // shift.mu))
     reversed_left = left.reversed(degrees, max(precisions), delays)
-    P, (least, *_) = approximant_basis(reversed_left, precisions, delays, bound, choose)
+    P, least = approximant_basis(reversed_left, precisions, delays, bound, light_degree)
     # The way back to (λ, p) takes the bounds that belong to the least degree, and so does the length of q.
-    unknowns = P.reversed([least - delay for delay in delays], least + 1)
-    q, p = unknowns.matmul(left, max(0, least + surplus)), unknowns[:, left.columns :]
+    unknowns = P.reversed([-delay for delay in delays], max(least) + 1, least)
+    q, p = unknowns.matmul(left, max(0, max(least) + surplus)), unknowns[:, left.columns :]
     return _lightest_of(PolyMatrix.block([[q, p]]), shift)
 
 
@@ -147,6 +141,6 @@ def _column_reduced(left: PolyMatrix, diagonal: tuple[Modulus, ...]) -> PolyMatr
     return PolyMatrix.block([finished[::-1]])
 
 
-def _lightest_of(rows: PolyMatrix, shift: Shift) -> tuple[PolyMatrix, int]:
+def _lightest_of(rows: PolyMatrix, shift: Shift) -> tuple[PolyMatrix, list[int]]:
     reduced = weak_popov(rows, shift, 1)
-    return reduced.basis, reduced.weights[0]
+    return reduced.basis, reduced.weights

@@ -2,6 +2,9 @@
 
 Vectors are rows, and a matrix acts on the right. A polynomial is a 1×1 matrix, and a power series is
 a polynomial whose precision the caller keeps track of.
+
+A ``PolyMatrix`` may also be a *batch*: matrices of one shape, such as the R_t of many words. Sums, products, slices and
+divisions act on each of them, and a single matrix serves them all. So code that is written for one word decodes many.
 """
 
 from __future__ import annotations
@@ -45,6 +48,13 @@ class PolyMatrix(Matrix):
         field = polynomials[0].field
         return PolyMatrix.block([[PolyMatrix.zero(field, 1, i), entry] for i, entry in enumerate(polynomials)])
 
+    @staticmethod
+    def joined(batches: Sequence[PolyMatrix]) -> PolyMatrix:
+        """Return one batch of all the matrices of these, which have one shape."""
+        if len(batches) == 1:
+            return batches[0]
+        return PolyMatrix.stack([batch.unbatched() for batch in batches]).batched(sum(b.count for b in batches))
+
     @property
     def degrees(self) -> Array:
         """The degree of each entry, with −1 for zero."""
@@ -87,7 +97,7 @@ class PolyMatrix(Matrix):
         return self.scaled(self.field.p - 1)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, PolyMatrix) and self.key() == other.key()
+        return isinstance(other, PolyMatrix) and self.count == other.count and self.key() == other.key()
 
     def __repr__(self) -> str:
         return f"PolyMatrix({self.field}, {self.coefficients.tolist()})"

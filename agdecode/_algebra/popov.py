@@ -30,7 +30,7 @@ class Shift:
         return tuple(self.mu * d + w for d, w in zip(degrees, self.weights, strict=True))
 
     @cached_property
-    def ranking(self) -> list[int]:
+    def _ranking(self) -> list[int]:
         """The columns by w mod μ. In this order, the integer shift w // μ picks the same pivots."""
         return sorted(range(len(self.weights)), key=lambda j: self.weights[j] % self.mu)
 
@@ -61,13 +61,16 @@ class Shift:
         for low, high in pairwise(self._levels):
             heights[high] = heights[low] + min(high - low, widest_gap)
         offsets = [0] * len(self.weights)
-        for rank, j in enumerate(self.ranking):
+        for rank, j in enumerate(self._ranking):
             offsets[j] = heights[self.weights[j] // self.mu] * len(offsets) + rank
         return offsets
 
 
 class Reduced(NamedTuple):
-    """A basis in weak Popov form, lightest row first, with the column, degree and weight of each pivot."""
+    """A basis in weak Popov form, lightest row first, with the column, degree and weight of each pivot.
+
+    The matrices of a batch must have one rank. The lists then run through one matrix after another.
+    """
 
     basis: PolyMatrix
     pivots: list[int]
@@ -79,11 +82,9 @@ def weak_popov(matrix: PolyMatrix, shift: Shift, most: int | None = None) -> Red
     """Return a weak Popov basis of the rows, or its ``most`` lightest rows, by Mulders and Storjohann's method."""
     m = matrix.columns
     offsets = shift.offsets(min(matrix.rows, m) * matrix.length)
-    basis, slots, _ = matrix.weak_popov(offsets, most or m)
-    pivots = [shift.ranking[slot % m] for slot in slots]
-    degrees = [(slot - offsets[j]) // m for slot, j in zip(slots, pivots, strict=True)]
-    weights = [shift.mu * d + shift.weights[j] for d, j in zip(degrees, pivots, strict=True)]
-    return Reduced(basis, pivots, degrees, weights)
+    basis, pivots, degrees, _ = matrix.weak_popov(offsets, most or m)
+    mu, weights = shift.mu, shift.weights
+    return Reduced(basis, pivots, degrees, [mu * d + weights[j] for d, j in zip(degrees, pivots, strict=True)])
 
 
 def popov(matrix: PolyMatrix, shift: Shift) -> PolyMatrix:

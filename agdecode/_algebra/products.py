@@ -21,6 +21,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
+from agdecode._algebra.fft_primes import primes_for, product_by_primes, spacing
 from agdecode._kernels import Matrix
 
 if TYPE_CHECKING:
@@ -30,6 +31,9 @@ M = TypeVar("M", bound=Matrix)
 
 # Where a factor has fewer coefficients than this in each entry, no transform is considered.
 TRANSFORM_CUTOFF = 12
+# From this many coefficients on, a product that passes the field's own FFT may go by FFT primes. This size marks that.
+PRIMES_CUTOFF = 24
+BY_PRIMES = 0
 # The most points of a transform in a field that has no FFT of that length.
 VANDERMONDE_LIMIT = 128
 # The most points of any transform, which bounds the tables that a field keeps. Longer entries go in pieces.
@@ -39,6 +43,9 @@ SIZE_LIMIT = 2**20
 # ``repeat_axpy`` under the portable kernels and the fastest. Timed: 18 to 23, and 8 to 18.
 BINARY_BYTES_PER_STEP = 16
 ODD_BYTES_PER_STEP = 8
+# The steps in a multiply-add of scalar code, timed likewise: by Montgomery's product, by Zech's logarithms, and for
+# each (m + 3)² in GF(p^m) digit by digit.
+MONTGOMERY_STEPS, ZECH_STEPS, DIGIT_STEPS = 2, 8, 4
 # The steps in a call. Time ``repeat_axpy`` on one block. Timed: 9 to 15.
 CALL_STEPS = 10
 # What a transform product costs whatever its size, in calls. Time one of two tiny polynomials, less their
@@ -64,6 +71,10 @@ FFT_SCALAR_LEVEL_STEPS = 2
 FFT_POINT_STEPS = 20
 # A level is left to scalar code where half a butterfly, over all pieces, fills at most a block divided by this.
 FFT_BLOCK_PARTS = 4
+# From so many blocks on, some FFTs take one piece at a time. These are their units for each level, and for the moves.
+LONE_BLOCKS, LONE_LEVEL_UNITS, LONE_MOVE_UNITS = 8, 0.8, 2
+# The steps to take one coefficient to its residue, or back.
+RESIDUE_STEPS = 1
 # The mean share of its matrix that a dense transform reads: about half for each factor, and all for the product.
 VANDERMONDE_SHARE = 2 / 3
 
@@ -77,50 +88,78 @@ class Plan(NamedTuple):
     b_piece: int
 
 
+class Shape(NamedTuple):
+    """The sizes of a·b mod x^limit, where a is a batch of rows × inner matrices, and b one of inner × columns."""
+
+    a_count: int
+    b_count: int
+    rows: int
+    inner: int
+    columns: int
+    a_length: int
+    b_length: int
+    limit: int
+
+
 def product(a: M, b: M, precision: int | None = None) -> M:
     """Return the matrix product, mod x^precision."""
     a_length, b_length = a.length, b.length
     if a_length < TRANSFORM_CUTOFF or b_length < TRANSFORM_CUTOFF or precision == 0:
         return a.schoolbook_product(b, precision)
     limit = precision or a_length + b_length
-    plan, a_terms, b_terms = _best_plan(a.field.kernels, a.rows, a.columns, b.columns, a_length, b_length, limit)
+    sizes = a.count, b.count, a.rows, a.columns, b.columns, a_length, b_length, limit
+    plan, a_terms, b_terms = _best_plan(a.field.kernels, a.field.kernel_set, sizes)
     # The schoolbook product skips zeros, so it may still win on a sparse factor such as x^q − x.
-    if plan and a.terms > a_terms and b.terms > b_terms:
-        return a.transform_product(b, limit, plan.size, plan.a_piece, plan.b_piece)
-    return a.schoolbook_product(b, precision)
+    if not (plan and a.has_more_terms(a_terms) and b.has_more_terms(b_terms)):
+        return a.schoolbook_product(b, precision)
+    if plan.size == BY_PRIMES:
+        return product_by_primes(a, b, limit, product)
+    return a.transform_product(b, limit, plan.size, plan.a_piece, plan.b_piece)
 
 
 @lru_cache(maxsize=4096)
-def _best_plan(
-    kernels: Kernels, rows: int, inner: int, columns: int, a_length: int, b_length: int, limit: int
-) -> tuple[Plan | None, float, float]:
+def _best_plan(kernels: Kernels, kernel_set: str, sizes: tuple[int, ...]) -> tuple[Plan | None, float, float]:
     """Return the best transform, if it beats the schoolbook product, and how many terms a and b need for that.
 
     The schoolbook product takes its scalars from the cheaper side. Each nonzero term of a costs a call and the
     length of a row of b, and each one of b a call and the length of a column of a. So the transform wins only if
     both factors have more terms than its cost would pay for.
     """
+    a_count, b_count, rows, inner, columns, a_length, b_length, limit = sizes
     if 0 in (rows, inner, columns):
         return None, 0, 0
-    a_length, b_length = min(a_length, limit), min(b_length, limit)
-    model = _CostModel(kernels, rows, inner, columns, a_length, b_length, limit)
+    a_length, b_length, count = min(a_length, limit), min(b_length, limit), max(a_count, b_count)
+    shape = Shape(a_count, b_count, rows, inner, columns, a_length, b_length, limit)
+    model = _CostModel(kernels, shape)
     plan = min(model.plans())
+    if min(a_length, b_length) >= PRIMES_CUTOFF and model.c_length > kernels.longest_fft:
+        plan = min(plan, Plan(_steps_by_primes(kernels, kernel_set, shape) * model.step, BY_PRIMES, 0, 0))
     call = CALL_STEPS * model.step
-    a_terms = plan.cost / (columns * b_length * model.kept + call)
-    b_terms = plan.cost / (rows * a_length * model.kept + call)
-    wins_if_dense = a_terms < rows * inner * a_length and b_terms < inner * columns * b_length
+    a_terms = plan.cost / (count // a_count * (columns * b_length * model.kept + call))
+    b_terms = plan.cost / (count // b_count * rows * a_length * model.kept + call)
+    wins_if_dense = a_terms < a_count * rows * inner * a_length and b_terms < b_count * inner * columns * b_length
     return plan if wins_if_dense else None, a_terms, b_terms
 
 
-class _CostModel:
-    """The costs of transform products mod x^limit, for a of shape rows × inner and b of shape inner × columns."""
+def _steps_by_primes(kernels: Kernels, kernel_set: str, shape: Shape) -> float:
+    """Return the steps of the products over the FFT primes, and of the ways there and back."""
+    a_count, b_count, rows, inner, columns, a_length, b_length, limit = shape
+    primes, wider = primes_for(kernels, kernel_set, inner * min(a_length, b_length)), spacing(kernels)
+    over_prime = Shape(*shape[:5], a_length * wider, b_length * wider, limit * wider)
+    model = _CostModel(primes[0].kernels, over_prime)
+    coefficients = wider * inner * (a_count * rows * a_length + b_count * columns * b_length)
+    coefficients += max(a_count, b_count) * rows * columns * model.c_length
+    steps = min(model.plans()).cost / model.step + RESIDUE_STEPS * coefficients + SETUP_CALLS * CALL_STEPS
+    return len(primes) * steps
 
-    def __init__(
-        self, kernels: Kernels, rows: int, inner: int, columns: int, a_length: int, b_length: int, limit: int
-    ) -> None:
+
+class _CostModel:
+    """The costs of the transform products of one shape."""
+
+    def __init__(self, kernels: Kernels, shape: Shape) -> None:
         self.order, self.block, self.longest_fft = kernels.order, kernels.block, kernels.longest_fft
-        self.rows, self.inner, self.columns = rows, inner, columns
-        self.a_length, self.b_length = a_length, b_length
+        self.has_lone_fft, self.shape = kernels.has_lone_fft, shape
+        *_, a_length, b_length, limit = shape
         self.step, self.pointwise = _field_costs(kernels)
         whole_length = a_length + b_length - 1
         self.c_length = min(whole_length, limit)
@@ -129,7 +168,7 @@ class _CostModel:
 
     def plans(self) -> Iterator[Plan]:
         """Yield plans for each power of 2: both factors in pieces of half that size, or one whole and one cut."""
-        a_length, b_length = self.a_length, self.b_length
+        a_length, b_length = self.shape.a_length, self.shape.b_length
         # Some size up to twice the product's length takes both factors whole, and a larger one gains nothing.
         largest = min(self.order, max(self.longest_fft, VANDERMONDE_LIMIT), 2 * (a_length + b_length), SIZE_LIMIT)
         size = 2
@@ -143,20 +182,22 @@ class _CostModel:
 
     def _plan(self, size: int, a_piece: int, b_piece: int) -> Plan:
         """Price a plan as the setup, the products at the points, and transforms of the pieces of a, b and a·b."""
-        rows, inner, columns, step = self.rows, self.inner, self.columns, self.step
+        (a_batch, b_batch, rows, inner, columns, a_length, b_length, _), step = self.shape, self.step
+        batch = max(a_batch, b_batch)
         # The pieces in one entry. Those of c start as far apart as those of a factor that is cut.
-        a_count, b_count = -(-self.a_length // a_piece), -(-self.b_length // b_piece)
+        a_count, b_count = -(-a_length // a_piece), -(-b_length // b_piece)
         stride = a_piece if a_count > 1 else b_piece
         c_count = min(a_count + b_count - 1, -(-self.c_length // stride))
 
-        pairs: float = rows * inner * columns * a_count * b_count
+        pairs: float = batch * rows * inner * columns * a_count * b_count
         # Pairs of pieces fall beyond the limit only if both factors are cut.
         if a_count > 1 and b_count > 1:
             pairs *= self.kept
         pair_cost = self.pointwise * max(size, self.block) + PAIR_STEPS * step
         cost = SETUP_CALLS * CALL_STEPS * step + pairs * pair_cost
-        for pieces in (rows * inner * a_count, inner * columns * b_count, rows * columns * c_count):
-            cost += self._transform_cost(size, pieces)
+        cost += self._transform_cost(size, a_batch * rows * inner * a_count)
+        cost += self._transform_cost(size, b_batch * inner * columns * b_count)
+        cost += self._transform_cost(size, batch * rows * columns * c_count)
         return Plan(cost, size, a_piece, b_piece)
 
     def _transform_cost(self, size: int, pieces: int) -> float:
@@ -166,6 +207,8 @@ class _CostModel:
             # Each entry of the dense matrix is a call, on a row that is filled up by at most a block.
             return size * size * VANDERMONDE_SHARE * (pieces + self.block + CALL_STEPS * step)
         levels = size.bit_length() - 1
+        if self.has_lone_fft and size >= LONE_BLOCKS * self.block:
+            return pieces * (size * (LONE_LEVEL_UNITS * levels + LONE_MOVE_UNITS) + levels * CALL_STEPS * step)
         # Half a butterfly of level r has 2^r elements of each piece, so few pieces leave the low levels too narrow.
         scalar_levels = (self.block // FFT_BLOCK_PARTS // pieces).bit_length()
         per_piece = FFT_LEVEL_UNITS * levels + step * (FFT_MOVE_STEPS + FFT_SCALAR_LEVEL_STEPS * scalar_levels)
@@ -174,11 +217,20 @@ class _CostModel:
 
 def _field_costs(kernels: Kernels) -> tuple[float, float]:
     """Return the units in a step, and in one multiply-add at a point."""
-    if kernels.block == 1:  # With no vector code, the unit is itself a step.
-        return 1, 1
+    if kernels.block == 1:
+        return 1 / _scalar_steps(kernels), 1
     step = (BINARY_BYTES_PER_STEP if kernels.p == 2 else ODD_BYTES_PER_STEP) / kernels.itemsize
     if kernels.degree == 1:
         return step, 1
     if kernels.p == 2:
         return step, max(BINARY_LEAST_POINTWISE, kernels.degree / BINARY_BITS_PER_UNIT)
     return step, ODD_POINTWISE_STEPS * step
+
+
+def _scalar_steps(kernels: Kernels) -> float:
+    """Return the steps in a multiply-add without vector code."""
+    if kernels.p == 2 or kernels.order <= 256:
+        return 1
+    if kernels.degree == 1:
+        return MONTGOMERY_STEPS
+    return ZECH_STEPS if kernels.order < 2**16 else DIGIT_STEPS * (kernels.degree + 3) ** 2

@@ -84,7 +84,7 @@ class Modulus:
         if self.scalar and A.columns != 1:
             Q, R = self.scalar.divide(A.as_column())
             return Q.reshape(A.rows, A.columns), R.reshape(A.rows, A.columns)
-        steps = A.rows * A.columns * (A.length - min(self.degrees))
+        steps = A.count * A.rows * A.columns * (A.length - min(self.degrees))
         work = steps * (A.columns * self.basis.length * A.field.dtype.itemsize + STEP_BYTES)
         if work <= LONG_DIVISION_CUTOFF * (ONE_WORD_FACTOR if self.for_one_word else 1):
             return divide(A, self.basis, self.shift)
@@ -129,6 +129,9 @@ def left_divide(A: PolyMatrix, B: PolyMatrix, shift: Shift) -> tuple[PolyMatrix,
     steps = A.rows * A.columns * (A.length - B.length)
     if steps * B.columns * B.length * A.field.dtype.itemsize <= NORMALISING_CUTOFF:
         return divide(A, B, shift)
+    if B.count > 1:
+        quotients, rests = zip(*(left_divide(A.take(i), B.take(i), shift) for i in range(B.count)), strict=True)
+        return PolyMatrix.joined(quotients), PolyMatrix.joined(rests)
     normal = Modulus.of(B, shift)
     Q, R = normal.divide(A)
     return Q @ exact_quotient(normal.basis, B, shift), R

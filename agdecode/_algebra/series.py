@@ -1,9 +1,8 @@
 """Power series in t, held as polynomials: inverses, linear systems, substitution and roots."""
 
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 
-from agdecode._algebra.factoring import roots
 from agdecode._algebra.linear import left_inverse
 from agdecode._algebra.polymatrix import PolyMatrix
 
@@ -80,15 +79,25 @@ class Substitution:
         return powers[:count].trimmed(), {0: powers[count].trimmed()}
 
 
-def series_roots(Q: PolyMatrix, precision: int, terms: int) -> list[PolyMatrix]:
-    """Return polynomials that include the first ``terms`` of every root of Q(z), given as a column of series.
+def series_roots(Q: PolyMatrix, precision: int, terms: int) -> tuple[PolyMatrix, list[int]]:
+    """Return a column of polynomials that include the first ``terms`` of every root of Q(z), a column of series.
 
-    The precision must exceed val(Q_d) + d·(terms − 1), for the degree d of Q.
+    Q may be a batch, so the second result says which of its matrices each polynomial belongs to. The precision must
+    exceed val(Q_d) + d·(terms − 1), for the degree d of Q. A higher one finds the same polynomials.
     """
-    found = _prefixes(Q, precision, terms)
-    if any(prefix.length < terms for prefix in found):
+    if _is_short(Q, precision):
+        column, owners, lengths = Q.root_prefixes(precision, terms)
+    else:
+        found = [(owner, prefix) for owner in range(Q.count) for prefix in _prefixes(Q.take(owner), precision, terms)]
+        column = PolyMatrix.stack([PolyMatrix.zero(Q.field, 0, 1), *(prefix for _, prefix in found)])
+        owners, lengths = [owner for owner, _ in found], [prefix.length for _, prefix in found]
+    if min(lengths, default=terms) < terms:
         raise ArithmeticError("Q is not known to the precision that its roots need")
-    return found
+    return column, owners
+
+
+def _is_short(Q: PolyMatrix, precision: int) -> bool:
+    return precision * Q.field.dtype.itemsize <= SEARCH_CUTOFF or precision == 1
 
 
 def _prefixes(Q: PolyMatrix, precision: int, terms: int) -> list[PolyMatrix]:
@@ -98,8 +107,9 @@ def _prefixes(Q: PolyMatrix, precision: int, terms: int) -> list[PolyMatrix]:
     it takes multiple roots, which a word with few errors gives. A simple root is whole after little more than
     ``terms`` of precision, and the rest of Q is then never read.
     """
-    if precision * Q.field.dtype.itemsize <= SEARCH_CUTOFF or precision == 1:
-        return Q.root_prefixes(precision, terms, partial(roots, Q.field))
+    if _is_short(Q, precision):
+        column, _, lengths = Q.root_prefixes(precision, terms)
+        return [column[row].truncated(length) for row, length in enumerate(lengths)]
     half, found = precision // 2, []
     for prefix in _prefixes(Q.truncated(half), half, terms):
         if prefix.length < terms and (valuation := (rest := _recentred(Q, prefix, precision)).valuation) is not None:

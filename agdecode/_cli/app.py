@@ -47,7 +47,9 @@ def agdecode() -> None:
 
 
 def load_commands(arguments: list[str]) -> None:
-    """Import the command that the arguments start with, which keeps the start quick, or else every command."""
+    """Import the command that the arguments name, which keeps the start quick, or else every command."""
+    while arguments and arguments[0].partition("=")[0] == "--cache-dir":
+        arguments = arguments[1 if "=" in arguments[0] else 2 :]
     names = [module.name for module in iter_modules(commands.__path__)]
     for name in arguments[:1] if arguments and arguments[0] in names else names:
         agdecode.add_command(getattr(import_module(f"{commands.__name__}.{name}"), name))

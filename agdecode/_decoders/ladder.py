@@ -13,10 +13,8 @@ import numpy as np
 from agdecode._algebra import Array
 from agdecode._clock import SEARCH_STEPS, STEPS
 from agdecode._decoders.lists.guruswami_sudan import GuruswamiSudan
-from agdecode._decoders.lists.subfield import SubfieldLists
 from agdecode._decoders.rung import Answered, Pending, Rung
 from agdecode._decoders.setup import Radius, RadiusRule, Setup
-from agdecode._decoders.soft.koetter_vardy import KoetterVardy
 from agdecode._decoders.unique.key_equation import KeyEquation
 from agdecode._decoders.unique.proofs import uniqueness_radius
 from agdecode._decoders.unique.voting import MajorityVoting
@@ -69,9 +67,12 @@ class Ladder:
         rule = RadiusRule(setup, radius, has_shortcuts)
         hard: list[Rung] = [] if radius == "max" and setup.has_pair else [KeyEquation(rule)]
         hard.append(MajorityVoting(rule))
-        if setup.has_pair:
-            kind = SubfieldLists if setup.parameters.s_others else GuruswamiSudan
-            hard.append(kind.of(rule, by_evaluation=options.by_evaluation))
+        if setup.parameters.s_others:
+            from agdecode._decoders.lists.subfield import SubfieldLists
+
+            hard.append(SubfieldLists.of(rule, by_evaluation=options.by_evaluation))
+        elif setup.has_pair:
+            hard.append(GuruswamiSudan.of(rule, by_evaluation=options.by_evaluation))
         return Ladder(setup, options, rule, tuple(hard if has_shortcuts else hard[-1:]))
 
     @cached_property
@@ -100,6 +101,8 @@ class Ladder:
         if isinstance(batch.reliabilities, BitLlrs):
             rungs, steps = (self.search,), SEARCH_STEPS
         elif batch.reliabilities:
+            from agdecode._decoders.soft.koetter_vardy import KoetterVardy
+
             rungs = (KoetterVardy(self.rule, self.options.cost),)
         parts = _descend(rungs, Pending.of(batch, steps), {})
         reaches_further = self.options.radius == "max" and not (self.setup.has_pair or batch.reliabilities)

@@ -3,19 +3,15 @@
 import io
 from collections.abc import Callable, Iterator
 from functools import partial
+from importlib import import_module
 from typing import NamedTuple
 
 from agdecode._algebra import Field
 from agdecode._errors import UserError
 from agdecode._formats import writers
-from agdecode._formats.binary.npy import read_npy, read_npz
-from agdecode._formats.binary.raw import read_bytes, read_raw_llrs
-from agdecode._formats.hex.reader import read_hex
 from agdecode._formats.items import Chunk, Item
-from agdecode._formats.llr_text import read_llr_text
 from agdecode._formats.options import ReadOptions, symbol_chunk
 from agdecode._formats.source import GZIP, NPY, ZIP, gunzipped, sniffed
-from agdecode._formats.text import read_text
 from agdecode._words import Batch
 
 Reader = Callable[[io.BufferedReader, ReadOptions], Iterator[Item]]
@@ -30,6 +26,19 @@ class Format(NamedTuple):
     is_array: bool = False
 
 
+def _reader(module: str, name: str, *first: str) -> Reader:
+    """Name a reader of this package, with any first arguments. Only a run that uses it waits for its import."""
+
+    def read(stream: io.BufferedReader, options: ReadOptions) -> Iterator[Item]:
+        items: Iterator[Item] = getattr(import_module(f"{__package__}.{module}"), name)(*first, stream, options)
+        return items
+
+    return read
+
+
+_read_npy, _read_npz = _reader("binary.npy", "read_npy"), _reader("binary.npy", "read_npz")
+
+
 def _unpacking(read: Reader, stream: io.BufferedReader, options: ReadOptions) -> Iterator[Item]:
     """Unpack an archive or an array, which its first bytes show, and give anything else to the format's reader."""
     stream, start = sniffed(stream)
@@ -40,17 +49,17 @@ def _unpacking(read: Reader, stream: io.BufferedReader, options: ReadOptions) ->
     # A terminal reports its end only once, so an empty input is not read a second time.
     if not start:
         return iter(())
-    return (read_npz if start.startswith(ZIP) else read_npy if start.startswith(NPY) else read)(stream, options)
+    return (_read_npz if start.startswith(ZIP) else _read_npy if start.startswith(NPY) else read)(stream, options)
 
 
 FORMATS = {
-    "text": Format(partial(_unpacking, read_text), writers.as_text, is_text=True),
-    "hex": Format(partial(_unpacking, read_hex), writers.as_hex, is_text=True),
-    "bytes": Format(read_bytes, writers.as_bytes),
-    "npy": Format(partial(_unpacking, read_npy), writers.as_array, is_array=True),
-    "llr": Format(partial(_unpacking, read_llr_text), is_text=True),
-    "llr-f32": Format(partial(read_raw_llrs, "<f4")),
-    "llr-i8": Format(partial(read_raw_llrs, "i1")),
+    "text": Format(partial(_unpacking, _reader("text", "read_text")), writers.as_text, is_text=True),
+    "hex": Format(partial(_unpacking, _reader("hex.reader", "read_hex")), writers.as_hex, is_text=True),
+    "bytes": Format(_reader("binary.raw", "read_bytes"), writers.as_bytes),
+    "npy": Format(partial(_unpacking, _read_npy), writers.as_array, is_array=True),
+    "llr": Format(partial(_unpacking, _reader("llr_text", "read_llr_text")), is_text=True),
+    "llr-f32": Format(_reader("binary.raw", "read_raw_llrs", "<f4")),
+    "llr-i8": Format(_reader("binary.raw", "read_raw_llrs", "i1")),
 }
 SYMBOL_FORMATS = tuple(name for name, form in FORMATS.items() if form.write)
 LLR_FORMATS = tuple(name for name, form in FORMATS.items() if not form.write)

@@ -1,4 +1,4 @@
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, Self, TypeVar, type_check_only
 
 from numpy.typing import NDArray
@@ -24,6 +24,9 @@ class Kernels:
     @property
     def longest_fft(self) -> int:
         """The most points that an FFT in this field can have."""
+    @property
+    def has_lone_fft(self) -> bool:
+        """Whether the FFT of a single polynomial fills the vectors, as that of many side by side does."""
     def add(self, a: int, b: int, /) -> int: ...
     def neg(self, a: int, /) -> int: ...
     def mul(self, a: int, b: int, /) -> int: ...
@@ -41,6 +44,8 @@ class Kernels:
         """The product of two matrices of constants."""
     def from_roots(self, roots: _Array, /) -> _Array:
         """The coefficients of the product of the x − root."""
+    def roots(self, coefficients: Sequence[int], /) -> list[int]:
+        """The distinct roots of a polynomial whose last coefficient is not 0, in increasing order (see roots.hpp)."""
     def decimals(self, text: str, count: int, width: int, /) -> tuple[bytes, bytes] | None:
         """Read just so many decimals or ?, as bytes and the mask of the erased ones (see decimal.hpp)."""
     def decimal_rows(self, a: _Array, separator: str, /) -> list[str]:
@@ -58,9 +63,16 @@ class Kernels:
         """The reduced row echelon form and its pivot columns."""
 
 class Matrix:
-    """A matrix of polynomials, which is never changed. Results have the class of the matrix that they come from."""
+    """A matrix of polynomials, which is never changed. Results have the class of the matrix that they come from.
+
+    It may be a batch of matrices of one shape. An operation then acts on each, and a single matrix beside a batch
+    stands for a batch of copies. Arrays and lists run through one matrix after another, and a degree, a valuation or
+    a number of terms is that of them all. Where results differ in height, zero rows fill up the shorter ones.
+    """
 
     field: Any
+    # The number of matrices, which is at least 1.
+    count: int
     rows: int
     columns: int
     # The number of coefficients kept for each entry. The last layers may be zero.
@@ -83,6 +95,8 @@ class Matrix:
     @property
     def terms(self) -> int:
         """The number of nonzero coefficients."""
+    def has_more_terms(self, limit: float, /) -> bool:
+        """Whether ``terms`` passes the limit. It counts no further."""
     @property
     def T(self) -> Self: ...
     @staticmethod
@@ -92,6 +106,12 @@ class Matrix:
     def stack(blocks: Sequence[_M], /) -> _M: ...
     def reshape(self, rows: int, columns: int, length: int | None = None) -> Self:
         """The same entries, or with a length the same coefficients, in another shape."""
+    def batched(self, count: int, /) -> Self:
+        """The same rows, as a batch of so many matrices."""
+    def unbatched(self) -> Self:
+        """The matrices of a batch, one below another."""
+    def take(self, matrices: _Index, /) -> Self:
+        """The batch of some of the matrices."""
     def __getitem__(self, index: _Index | tuple[_Index, _Index], /) -> Self:
         """The submatrix on some rows, or on some rows and columns. An integer keeps its axis."""
     def __bool__(self) -> bool: ...
@@ -103,10 +123,15 @@ class Matrix:
     def shifted(self, d: int, /) -> Self:
         """The product with x^d. For negative d, the terms that fall below x^0 are dropped."""
     def reversed(self, degrees: Sequence[int], length: int, delays: Sequence[int] = ()) -> Self:
-        """The first terms of x^(degrees[j] + delays[i])·p(1/x) for the entry p at (i, j), less negative powers."""
+        """The first terms of x^(degrees[j] + delays[i])·p(1/x) for the entry p at (i, j), less negative powers.
+
+        The delays serve every matrix of a batch, or else run through them all.
+        """
     def __add__(self, other: Self, /) -> Self: ...
     def __sub__(self, other: Self, /) -> Self: ...
     def scaled(self, c: int, /) -> Self: ...
+    def scaled_each(self, constants: Sequence[int], /) -> Self:
+        """Each matrix of the batch times its own constant."""
     def scaled_entries(self, constants: Self, /) -> Self:
         """Each entry times the constant at its place."""
     def image(self, table: Self, /) -> Self:
@@ -114,18 +139,26 @@ class Matrix:
     def schoolbook_product(self, other: Self, precision: int | None) -> Self: ...
     def transform_product(self, other: Self, precision: int, size: int, own_piece: int, other_piece: int, /) -> Self:
         """The product from the values at ``size`` points of pieces of the entries (see transform_product.hpp)."""
-    def weak_popov(self, offsets: Sequence[int], most: int, /) -> tuple[Self, list[int], int]:
-        """The lightest nonzero rows of a weak Popov form, in order; their leading slots; and the multiply-adds."""
+    def residues(self, prime: Any, /) -> Self:
+        """The matrix over the field of an FFT prime, after Kronecker's substitution (see residues.hpp)."""
+    def recombined(
+        self, products: Sequence[Self], garner: Sequence[int], place_values: Sequence[int], powers: Sequence[int], /
+    ) -> Self:
+        """The matrix over this one's field that has these residues (see residues.hpp)."""
+    def weak_popov(self, offsets: Sequence[int], most: int, /) -> tuple[Self, list[int], list[int], int]:
+        """The lightest nonzero rows of a weak Popov form; their pivots' columns and degrees; and the multiply-adds."""
     def long_division(self, divisor: Self, offsets: Sequence[int], want_quotient: bool, /) -> tuple[Self, Self]:
         """Quotient and remainder of the rows modulo those of a matrix in weak Popov form."""
     def sparse_division(self, h: Self, /) -> tuple[Self, Self]:
         """Quotient and remainder of each entry by a polynomial. It is quick if h has few terms, far below its first."""
-    def approximants(self, precisions: Sequence[int], shift: Sequence[int], bound: int, /) -> tuple[Self, list[int]]:
+    def approximants(
+        self, precisions: Sequence[int], shifts: Sequence[int], bound: int, enough: int | None = None
+    ) -> tuple[Self, list[int]]:
         """The rows within the bound of a reduced approximant basis, and their degrees (see approximants.hpp)."""
     def interpolants(self, points: Self, weights: Sequence[int], step: int, /) -> Self:
         """A reduced interpolant basis, for a column of values and one entry of points (see interpolants.hpp)."""
-    def root_prefixes(self, precision: int, terms: int, roots: Callable[[list[int]], list[int]], /) -> list[Self]:
-        """The start of each series root of a column, whose lengths count the terms found (see series.hpp)."""
+    def root_prefixes(self, precision: int, terms: int, /) -> tuple[Self, list[int], list[int]]:
+        """One column of the starts of all series roots; the matrix that each belongs to; and its terms found."""
 
 def gather_bytes(rows: _Array, columns: _Array, table: _Array, /) -> _Array:
     """``table[rows[:, columns]]`` in one pass, for bytes and 32-bit columns."""
@@ -137,6 +170,9 @@ def nearest_codewords(
     columns: _Array, rank: int, are_checks: bool, values: _Array, trials: int, margin: float, /
 ) -> tuple[_Array, list[float], list[float]]:
     """The two best codewords for each row of values, their losses, and a bound on the untried (see ordered.hpp)."""
+
+def set_threads(count: int, least_work: int, /) -> None:
+    """Let the calling thread's loops of at least this cost run on so many threads (see threads.hpp)."""
 
 def kernel_sets() -> list[str]:
     """The sets that this processor can run, the fastest last."""

@@ -10,6 +10,26 @@
 
 namespace agdecode {
 
+// Division by a fixed integer from 2 to 2^32, by Barrett's method.
+struct Divider {
+    u64 divisor, reciprocal;
+
+    explicit Divider(u64 d) : divisor(d), reciprocal(~u64(0) / d) {}
+    u64 quotient(u64 x) const {
+        const u64 estimate = u64(static_cast<unsigned __int128>(x) * reciprocal >> 64);
+        return estimate + (x - estimate * divisor >= divisor);
+    }
+    u64 remainder(u64 x) const { return x - quotient(x) * divisor; }
+    // Writes the lowest digits of x in this base.
+    template <class Digit>
+    void digits(u64 x, size_t count, Digit* out) const {
+        for (size_t i = 0; i < count; ++i) {
+            const u64 rest = quotient(x);
+            out[i] = Digit(std::exchange(x, rest) - rest * divisor);
+        }
+    }
+};
+
 // Arithmetic in GF(2^m) for m < 32, by shifts.
 struct Binary {
     using T = u32;
@@ -55,14 +75,13 @@ struct Digits {
     using T = u32;
     using Vector = std::array<u64, 64>;
     Presentation f;
+    Divider by_p;
 
-    explicit Digits(const Presentation& presentation) : f(presentation) {}
-    void split(T a, Vector& digits) const {
-        for (unsigned i = 0; i < f.m; ++i, a /= u32(f.p)) digits[i] = a % u32(f.p);
-    }
+    explicit Digits(const Presentation& presentation) : f(presentation), by_p(f.p) {}
+    void split(T a, Vector& digits) const { by_p.digits(a, f.m, digits.data()); }
     T join(const Vector& digits) const {
         u64 a = 0;
-        for (unsigned i = f.m; i--;) a = a * f.p + digits[i] % f.p;
+        for (unsigned i = f.m; i--;) a = a * f.p + by_p.remainder(digits[i]);
         return T(a);
     }
     T add(T a, T b) const {
@@ -84,7 +103,7 @@ struct Digits {
         for (unsigned i = 0; i < f.m; ++i)
             for (unsigned j = 0; j < f.m; ++j) product[i + j] += x[i] * y[j];
         for (unsigned i = 2 * f.m - 2; i >= f.m; --i) {
-            const u64 top = f.p - product[i] % f.p;
+            const u64 top = f.p - by_p.remainder(product[i]);
             for (unsigned j = 0; j < f.m; ++j) product[i - f.m + j] += top * f.modulus[j];
         }
         return join(product);
@@ -170,17 +189,19 @@ template <class Word, class Wide>
 struct Prime {
     using T = Word;
     static constexpr unsigned kBits = 8 * sizeof(T);
-    T p, p_inverse, radix_squared;
+    // The radix is 2^kBits, and its powers are taken mod p.
+    T p, p_inverse, radix, radix_squared, radix_cubed;
 
     explicit Prime(const Presentation& f) : p(T(f.p)) {
         u64 inverse = f.p;
         for (int i = 0; i < 5; ++i) inverse *= 2 - f.p * inverse;
         p_inverse = T(inverse);
-        const Wide radix = (Wide(1) << kBits) % p;
-        radix_squared = T(radix * radix % p);
+        radix = T((Wide(1) << kBits) % p);
+        radix_squared = T(Wide(radix) * radix % p), radix_cubed = lift(radix_squared);
     }
-    T sub(T a, T b) const { return T(a - b + (a < b ? p : 0)); }
-    // Returns Montgomery's product a·b / 2^kBits mod p.
+    // Written with a mask, since a branch here would be mispredicted half of the time.
+    T sub(T a, T b) const { return T(a - b + (p & -T(a < b))); }
+    // Returns Montgomery's product a·b / radix mod p. One factor may be any word.
     T montgomery(T a, T b) const {
         const Wide product = Wide(a) * b;
         return sub(T(product >> kBits), T(Wide(T(Wide(T(product)) * p_inverse)) * p >> kBits));
@@ -189,11 +210,42 @@ struct Prime {
     T add(T a, T b) const { return sub(a, T(p - b)); }
     T neg(T a) const { return sub(0, a); }
     T mul(T a, T b) const { return montgomery(lift(a), b); }
-    T inv(T a) const { return power(*this, a, p - 2); }
-    auto times(T c) const {
-        return [field = *this, lifted = lift(c)](T x) { return field.montgomery(lifted, x); };
+    auto times_lifted(T lifted) const {
+        return [field = *this, lifted](T x) { return field.montgomery(lifted, x); };
+    }
+    auto times(T c) const { return times_lifted(lift(c)); }
+
+    // Inverts by the binary Euclidean algorithm, which puts off all halvings to the end. Throughout, u·s + v·r = p, and
+    // modulo p, a·s = ±v·2^halvings and a·r = ∓u·2^halvings.
+    T inv(T a) const {
+        unsigned halvings = unsigned(__builtin_ctzll(a));
+        u64 u = p, v = a >> halvings, r = 0, s = 1, is_negated = 0;
+        while (u != v) {
+            const unsigned zeros = unsigned(__builtin_ctzll(u - v));
+            const u64 swap = -u64(u < v), lesser = std::min(u, v), kept = s ^ ((r ^ s) & swap);
+            u = (((u - v) ^ swap) - swap) >> zeros, v = lesser;
+            r += s, s = kept << zeros, halvings += zeros, is_negated ^= swap;
+        }
+        T inverse = is_negated ? neg(T(s)) : T(s);
+        for (; halvings >= kBits; halvings -= kBits) inverse = montgomery(inverse, 1);
+        return halvings ? montgomery(inverse, T(T(1) << (kBits - halvings))) : inverse;
+    }
+
+    // Returns Σ left(k)·right(k) for k < count, with one reduction at the end.
+    template <class Left, class Right>
+    T sum_of_products(size_t count, Left left, Right right) const {
+        Wide sum = 0;
+        size_t carries = 0;
+        for (size_t k = 0; k < count; ++k) carries += __builtin_add_overflow(sum, Wide(left(k)) * right(k), &sum);
+        const T low = add(montgomery(T(sum), radix), montgomery(T(sum >> kBits), radix_squared));
+        return add(low, montgomery(T(kBits < 64 && carries >= p ? carries % p : carries), radix_cubed));
     }
 };
+
+template <class Arithmetic>
+constexpr bool kIsPrime = false;
+template <class Word, class Wide>
+constexpr bool kIsPrime<Prime<Word, Wide>> = true;
 
 template <class Arithmetic>
 class Portable : public Field<typename Arithmetic::T> {
@@ -205,6 +257,10 @@ public:
     T neg(T a) const final { return arithmetic.neg(a); }
     T mul(T a, T b) const final { return arithmetic.mul(a, b); }
     T inv(T a) const final { return arithmetic.inv(a); }
+    void cancelling_factors(T* __restrict cs, size_t count, T pivot) const final {
+        const auto times_scale = arithmetic.times(arithmetic.neg(arithmetic.inv(pivot)));
+        for (size_t k = 0; k < count; ++k) cs[k] = T(times_scale(cs[k]));
+    }
     void axpy(T* __restrict y, const T* __restrict x, T c, size_t n) const override {
         const auto times_c = arithmetic.times(c);
 #pragma GCC unroll 4
@@ -219,16 +275,28 @@ public:
             if (cs[k]) Portable::axpy(y, x + k * stride, cs[k], n);
     }
     void dot(T* __restrict out, const Pairs<T>& pairs, size_t n) const override {
+        if constexpr (kIsPrime<Arithmetic>)
+            if (pairs.count > 1) {
+                for (size_t i = 0; i < n; ++i)
+                    out[i] = arithmetic.sum_of_products(pairs.count, [&](size_t k) { return pairs.left[pairs.offsets[k][0] + i]; },
+                                                        [&](size_t k) { return pairs.right[pairs.offsets[k][1] + i]; });
+                return;
+            }
         std::fill_n(out, n, T(0));
         for (size_t k = 0; k < pairs.count; ++k) {
             const T *a = pairs.left + pairs.offsets[k][0], *b = pairs.right + pairs.offsets[k][1];
             for (size_t i = 0; i < n; ++i) out[i] = arithmetic.add(out[i], arithmetic.mul(a[i], b[i]));
         }
     }
+    T twiddle(T t) const final {
+        if constexpr (kIsPrime<Arithmetic>) return arithmetic.lift(t);
+        else return t;
+    }
+    bool has_lone_fft() const override { return false; }
     void butterflies(T* __restrict u, size_t blocks, size_t half, const T* twiddles) const override {
         const bool even = this->p == 2;
         for (size_t b = 0; b < blocks; ++b, u += half) {
-            const auto times_t = arithmetic.times(twiddles[b]);
+            const auto times_t = times_twiddle(twiddles[b]);
             for (size_t i = 0; i < half; ++i, ++u) {
                 const T tv = times_t(u[half]), sum = arithmetic.add(*u, tv);
                 u[half] = even ? T(sum ^ u[half]) : arithmetic.add(*u, arithmetic.neg(tv)), *u = sum;
@@ -238,7 +306,7 @@ public:
     void inverse_butterflies(T* __restrict u, size_t blocks, size_t half, const T* twiddles) const override {
         const bool even = this->p == 2;
         for (size_t b = 0; b < blocks; ++b, u += half) {
-            const auto times_t = arithmetic.times(twiddles[b]);
+            const auto times_t = times_twiddle(twiddles[b]);
             for (size_t i = 0; i < half; ++i, ++u) {
                 const T difference = arithmetic.add(*u, arithmetic.neg(u[half])), product = times_t(difference);
                 *u = arithmetic.add(*u, even ? product : u[half]), u[half] = even ? difference : product;
@@ -248,6 +316,12 @@ public:
 
 protected:
     const Arithmetic arithmetic;
+
+private:
+    auto times_twiddle(T t) const {
+        if constexpr (kIsPrime<Arithmetic>) return arithmetic.times_lifted(t);
+        else return arithmetic.times(t);
+    }
 };
 
 template <class Implementation>

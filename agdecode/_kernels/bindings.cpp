@@ -6,6 +6,7 @@
 #include "decimal.hpp"
 #include "ordered.hpp"
 #include "python.hpp"
+#include "roots.hpp"
 #include "transforms.hpp"
 
 namespace agdecode {
@@ -92,6 +93,12 @@ struct Bindings {
         return give(unlocked([&] { return from_roots(field, values, roots.size()); }), {roots.size() + 1});
     }
 
+    static std::vector<T> roots(const F& field, const std::vector<T>& polynomial) {
+        require(!polynomial.empty() && polynomial.back(), "the leading coefficient is zero");
+        for (const T c : polynomial) element(field, c);
+        return unlocked([&] { return roots_of(field, polynomial); });
+    }
+
     static nb::object decimals(const F& field, std::string_view text, size_t count, size_t width) {
         require(width && width <= sizeof(T), "a symbol has another width");
         std::vector<u8> bytes(count * width), erased;
@@ -164,6 +171,7 @@ struct Bindings {
             .def_ro("degree", &F::m)
             .def_ro("order", &F::q)
             .def_ro("block", &F::block)
+            .def_prop_ro("has_lone_fft", &F::has_lone_fft)
             .def_prop_ro("longest_fft", &longest_fft<T>)
             .def("add", [](const F& f, T a, T b) { return f.add(element(f, a), element(f, b)); })
             .def("neg", [](const F& f, T a) { return f.neg(element(f, a)); })
@@ -177,6 +185,7 @@ struct Bindings {
             .def("reciprocals", &reciprocals)
             .def("matmul", &matmul)
             .def("from_roots", &with_roots)
+            .def("roots", &roots)
             .def("decimals", &decimals)
             .def("decimal_rows", &decimal_rows)
             .def("lightest_rows", &lightest, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg())
@@ -248,6 +257,7 @@ NB_MODULE(_native, module) {
     module.def("gather_bytes", &gather_bytes);
     module.def("sum_lookups", &lookups);
     module.def("nearest_codewords", &nearest_codewords);
+    module.def("set_threads", [](u16 count, size_t least_work) { unlocked([&] { set_threads(count, least_work); }); });
     module.def("kernel_sets", &kernel_sets);
     module.def("kernels", &make_field);
 }

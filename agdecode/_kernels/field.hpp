@@ -59,15 +59,22 @@ public:
     virtual T neg(T a) const = 0;
     virtual T mul(T a, T b) const = 0;
     virtual T inv(T a) const = 0;
+    // Replaces each c by −c/pivot: the multiple of the pivot that cancels it.
+    virtual void cancelling_factors(T* cs, size_t count, T pivot) const = 0;
     // y += c·x, where x and y do not overlap. Nearly all time is spent here.
     virtual void axpy(T* y, const T* x, T c, size_t n) const = 0;
     // ys[k] += cs[k]·x for each k < count, on the n elements from `start` on, which are whole blocks.
     virtual void axpys(T* const* ys, const T* cs, size_t count, const T* x, size_t start, size_t n) const = 0;
     // y += Σ cs[k]·x_k for k < count, where x_k is the n elements at x + k·stride. All that lies between them is
-    // elements too, and may be read.
+    // elements too, and may be read. y may be an x_k whose factor is 0.
     virtual void combine(T* y, const T* x, size_t stride, const T* cs, size_t count, size_t n) const = 0;
     // out = Σ left·right over the pairs, entry by entry.
     virtual void dot(T* out, const Pairs<T>& pairs, size_t n) const = 0;
+    // Converts a twiddle to the form in which the butterflies take it. A block past the last twiddle may be read.
+    virtual T twiddle(T t) const = 0;
+    // Whether the butterflies fill their vectors even where a half is one element, so that an FFT of a single
+    // polynomial is as quick as one of many side by side.
+    virtual bool has_lone_fft() const = 0;
     // One layer of an FFT. Each block is two halves u and v, and has its own twiddle t. They become
     // u + t·v and u + (t + 1)·v in characteristic 2, and u ± t·v otherwise.
     virtual void butterflies(T* data, size_t blocks, size_t half, const T* twiddles) const = 0;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
 #include <new>
 
@@ -51,12 +52,12 @@ struct View {
         return least;
     }
 
-    // Counts the nonzero coefficients.
-    size_t terms() const {
+    // Counts the nonzero coefficients, or stops once they are more than `enough`.
+    size_t terms(double enough = HUGE_VAL) const {
         size_t total = 0;
-        for (size_t i = 0; i < rows; ++i)
+        for (size_t i = 0; i < rows && double(total) <= enough; ++i)
             for (size_t j = 0; j < columns; ++j)
-                for (size_t d = 0; d < length; d += 128) {
+                for (size_t d = 0; d < length && double(total) <= enough; d += 128) {
                     // The count has the type of an element, so that compilers turn the loop into vector code.
                     T count = 0;
                     const T* run = entry(i, j) + d;
@@ -67,11 +68,24 @@ struct View {
     }
 };
 
+// Borrowed matrices of one shape, which lie one below another. A single one stands for any number of copies.
+template <class T>
+struct Batch {
+    View<T> all;
+    size_t count, rows;
+
+    View<T> operator[](size_t w) const {
+        return {all.entry(count == 1 ? 0 : w * rows, 0), rows, all.columns, all.length, all.row_stride, all.column_stride};
+    }
+    Batch cut(size_t limit) const { return {all.cut(limit), count, rows}; }
+};
+
 template <class T>
 struct Matrix {
-    size_t rows, columns, length;
+    size_t rows = 0, columns = 0, length = 0;
     std::vector<T> data;
 
+    Matrix() = default;
     Matrix(size_t r, size_t c, size_t n) : rows(r), columns(c), length(n) {
         if (double(r) * double(c) * double(n) > 0x1p48) throw std::bad_alloc();
         data.resize(r * c * n);
@@ -91,7 +105,7 @@ struct Matrix {
     void trim() {
         const size_t needed = view().size();
         if (needed == length) return;
-        for (size_t e = 1; e < rows * columns; ++e) std::copy_n(data.data() + e * length, needed, data.data() + e * needed);
+        for (size_t e = 1; e < rows * columns; ++e) std::memmove(data.data() + e * needed, data.data() + e * length, needed * sizeof(T));
         data.resize(rows * columns * (length = needed));
     }
 };
@@ -104,42 +118,60 @@ Matrix<T> moved(const View<T>& a, Slot shift, size_t length) {
     return out;
 }
 
+// Puts matrices with equally many columns one below another, each filled up with zeros to the most rows and length.
 template <class T>
-Matrix<T> submatrix(const View<T>& a, const std::vector<size_t>& rows, const std::vector<size_t>& columns) {
-    Matrix<T> out(rows.size(), columns.size(), a.length);
-    for (size_t i = 0; i < out.rows; ++i)
-        for (size_t j = 0; j < out.columns; ++j) std::copy_n(a.entry(rows[i], columns[j]), a.length, out.entry(i, j));
+Matrix<T> stacked(std::vector<Matrix<T>> matrices) {
+    if (matrices.size() == 1) return std::move(matrices[0]);
+    size_t rows = 0, length = 0;
+    for (const Matrix<T>& a : matrices) rows = std::max(rows, a.rows), length = std::max(length, a.length);
+    Matrix<T> out(matrices.size() * rows, matrices[0].columns, length);
+    for (size_t w = 0; w < matrices.size(); ++w) out.place(matrices[w].view(), w * rows, 0);
     return out;
 }
 
-// Returns a + c·b.
 template <class T>
-Matrix<T> sum(const Field<T>& field, const View<T>& a, T c, const View<T>& b) {
-    Matrix<T> out = moved(a, 0, std::max(a.length, b.length));
-    if (b.length == out.length) {
-        field.axpy(out.data.data(), b.data, c, out.data.size());
-        return out;
+Matrix<T> submatrices(const Batch<T>& a, const std::vector<size_t>& matrices, const std::vector<size_t>& rows,
+                      const std::vector<size_t>& columns) {
+    Matrix<T> out(matrices.size() * rows.size(), columns.size(), a.all.length);
+    T* to = out.data.data();
+    for (const size_t w : matrices)
+        for (const size_t i : rows)
+            for (const size_t j : columns) to = std::copy_n(a[w].entry(i, j), out.length, to);
+    return out;
+}
+
+// Returns a + c·b, for each matrix of the batches.
+template <class T>
+Matrix<T> sum(const Field<T>& field, const Batch<T>& a, T c, const Batch<T>& b) {
+    const size_t count = std::max(a.count, b.count), entries = a.rows * a.all.columns, length = b.all.length;
+    Matrix<T> out(count * a.rows, a.all.columns, std::max(a.all.length, length));
+    for (size_t w = 0; w < count; ++w) {
+        out.place(a[w], w * a.rows, 0);
+        if (length == out.length) field.axpy(out.entry(w * a.rows, 0), b[w].data, c, entries * length);
+        else
+            for (size_t e = 0; e < entries; ++e) field.axpy(out.entry(w * a.rows, e), b[w].entry(0, e), c, length);
     }
-    for (size_t e = 0; e < a.rows * a.columns; ++e) field.axpy(out.entry(0, e), b.entry(0, e), c, b.length);
     return out;
 }
 
-// Multiplies each entry of a by the constant in the same row and column.
+// Multiplies each entry of a by the constant in the same row and column. The rows of constants repeat.
 template <class T>
 Matrix<T> scaled_entries(const Field<T>& field, const View<T>& a, const View<T>& constants) {
     Matrix<T> out(a.rows, a.columns, a.length);
-    for (size_t e = 0; e < a.rows * a.columns; ++e)
-        if (const T c = *constants.entry(0, e)) field.axpy(out.entry(0, e), a.entry(0, e), c, a.length);
+    for (size_t i = 0; i < a.rows; ++i)
+        for (size_t j = 0; j < a.columns; ++j)
+            if (const T c = *constants.entry(i % constants.rows, j)) field.axpy(out.entry(i, j), a.entry(i, j), c, a.length);
     return out;
 }
 
 // Reverses each entry p at (i, j): returns the first terms of x^(degrees[j] + delays[i])·p(1/x), less negative powers.
+// The delays repeat if they are fewer than the rows.
 template <class T>
 Matrix<T> reversed(const View<T>& a, const std::vector<int>& degrees, const std::vector<int>& delays, size_t length) {
     Matrix<T> out(a.rows, a.columns, length);
     for (size_t i = 0; i < a.rows; ++i)
         for (size_t j = 0; j < a.columns; ++j) {
-            const Slot end = Slot(degrees[j]) + (delays.empty() ? 0 : delays[i]) + 1;
+            const Slot end = Slot(degrees[j]) + (delays.empty() ? 0 : delays[i % delays.size()]) + 1;
             const Slot low = std::max(Slot(0), end - Slot(length)), high = std::min(Slot(a.length), end);
             if (low < high) std::reverse_copy(a.entry(i, j) + low, a.entry(i, j) + high, out.entry(i, j) + (end - high));
         }

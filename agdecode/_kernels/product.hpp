@@ -31,24 +31,31 @@ void product_by_rows(const Field<T>& field, Matrix<T>& out, const View<T>& a, co
     }
 }
 
-// Applies to each entry of a the linear map that takes x^d to row d of the column `table`.
+// Applies to each entry of a the linear map that takes x^d to row d of its column in `tables`.
 template <class T>
-Matrix<T> images(const Field<T>& field, const View<T>& a, const View<T>& table) {
-    Pulse pulse;
-    Matrix<T> out(a.rows, a.columns, table.length);
-    // A few rows of the table at a time stay in the cache for all entries, and their zeros at the end are left out.
+Matrix<T> images(const Field<T>& field, const Batch<T>& a, const Batch<T>& tables) {
+    Matrix<T> out(a.all.rows, a.all.columns, tables.all.length);
+    const size_t entries = out.rows * out.columns, sharing = entries / tables.count, end = a.all.size();
+    // A few rows of a table at a time stay in the cache for all its entries, and their zeros at the end are left out.
     constexpr size_t kRows = 32;
-    for (size_t d = 0, end = a.size(); d < end; d += kRows) {
-        const size_t rows = std::min(kRows, end - d);
-        const View<T> some{table.entry(d, 0), rows, 1, table.length, table.row_stride, table.column_stride};
-        // Whole blocks are quicker than a ragged end, and the zeros do no harm.
-        const size_t count = std::min(table.length, field.padded(some.size()));
-        for (size_t e = 0; e < a.rows * a.columns; ++e) {
-            const T* const factors = a.entry(0, e) + d;
-            field.combine(out.entry(0, e), some.data, some.row_stride, factors, trimmed_size(factors, rows), count);
-            pulse(rows * count);
+    parallel_for(entries, end * out.data.size() * sizeof(T), [&](size_t first, size_t last) {
+        Pulse pulse;
+        for (size_t stop; first < last; first = stop) {
+            const View<T> table = tables[first / sharing];
+            stop = std::min(last, (first / sharing + 1) * sharing);
+            for (size_t d = 0; d < end; d += kRows) {
+                const size_t rows = std::min(kRows, end - d);
+                const View<T> some{table.entry(d, 0), rows, 1, table.length, table.row_stride, table.column_stride};
+                // Whole blocks are quicker than a ragged end, and the zeros do no harm.
+                const size_t count = std::min(table.length, field.padded(some.size()));
+                for (size_t e = first; e < stop; ++e) {
+                    const T* const factors = a.all.entry(0, e) + d;
+                    field.combine(out.entry(0, e), some.data, some.row_stride, factors, trimmed_size(factors, rows), count);
+                    pulse(rows * count);
+                }
+            }
         }
-    }
+    });
     return out;
 }
 

@@ -2,24 +2,10 @@
 #pragma once
 
 #include "matrices.hpp"
+#include "threads.hpp"
 #include "transpose.hpp"
 
 namespace agdecode {
-
-// Throws if the user has asked to stop. The bindings define it.
-void check_interrupt();
-
-// Counts multiply-adds, and checks for an interrupt (Ctrl-C) every so often.
-class Pulse {
-    size_t work = 0;
-
-public:
-    void operator()(size_t done) {
-        if ((work += done + 64) < size_t(1) << 25) return;
-        work = 0;
-        check_interrupt();
-    }
-};
 
 // Elements aligned to a block, with a margin of one block at both ends.
 template <class T>

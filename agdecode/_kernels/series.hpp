@@ -5,10 +5,9 @@
 // starts at t^i is a root of the residual polynomial.
 #pragma once
 
-#include <numeric>
 #include <optional>
 
-#include "rows.hpp"
+#include "roots.hpp"
 
 namespace agdecode {
 
@@ -17,7 +16,6 @@ template <class T>
 std::optional<T> only_root(const Field<T>& field, const std::vector<T>& residual) {
     const size_t degree = residual.size() - 1;
     if (!degree) return std::nullopt;
-    if (degree == 1) return field.mul(field.neg(residual[0]), field.inv(residual[1]));
     std::vector<T> polynomial = residual;
     // With degree = p^e·r and r prime to p, the coefficient of z^(degree − p^e) in (z − c)^degree is −r·c^(p^e).
     size_t r = degree, e = 0;
@@ -29,28 +27,6 @@ std::optional<T> only_root(const Field<T>& field, const std::vector<T>& residual
         if (polynomial[low]) return std::nullopt;
     }
     return c;
-}
-
-// In a field up to this order, trying every element is quicker than a call to Python.
-constexpr u64 kSearchedOrder = 1024;
-
-template <class T>
-std::vector<T> roots_by_search(const Field<T>& field, const std::vector<T>& polynomial) {
-    // Horner's rule on all elements at once: the first row is the elements, and the others take turns as values.
-    const u32 q = u32(field.q);
-    std::vector<T> rows(4 * q, polynomial.back()), roots;
-    std::iota(rows.begin(), rows.begin() + q, T(0));
-    std::fill_n(rows.begin() + q, q, T(1));
-    u32 values = 2 * q;
-    for (size_t j = polynomial.size() - 1; j--;) {
-        const std::array<u32, 2> offsets{0, values};
-        T* next = rows.data() + (values = 5 * q - values);
-        field.dot(next, {rows.data(), rows.data(), &offsets, 1}, q);
-        field.axpy(next, rows.data() + q, polynomial[j], q);
-    }
-    for (u32 c = 0; c < q; ++c)
-        if (!rows[values + c]) roots.push_back(T(c));
-    return roots;
 }
 
 template <class T>
@@ -67,6 +43,8 @@ template <class T>
 std::vector<T> follow_root(const Field<T>& field, Path<T>& path, size_t goal) {
     Pulse pulse;
     std::vector<T> residual;
+    // Once the root is simple, every later residual polynomial has the same leading coefficient. This is −1 over it.
+    T scale = 0;
     const size_t rows = path.Q.rows, stride = path.Q.length;
     T* const Q = path.Q.data.data();
     for (size_t valuation = 0, precision = stride, depth; (depth = path.terms.size()) < goal; path.next.reset()) {
@@ -76,7 +54,8 @@ std::vector<T> follow_root(const Field<T>& field, Path<T>& path, size_t goal) {
             if (!residual.empty()) break;
         }
         if (residual.empty()) break;
-        const std::optional<T> c = path.next ? path.next : only_root(field, residual);
+        if (residual.size() == 2 && !scale) scale = field.neg(field.inv(residual[1]));
+        const std::optional<T> c = path.next ? path.next : scale ? field.mul(scale, residual[0]) : only_root(field, residual);
         if (!c) return residual;
         path.terms.push_back(*c);
         // A simple root stays simple, and each further term of it reads one more term of Q.
@@ -96,8 +75,8 @@ std::vector<T> follow_root(const Field<T>& field, Path<T>& path, size_t goal) {
 }
 
 // Returns the start of every root, up to `goal` terms or to as many as Q's precision fixes.
-template <class T, class Roots>
-std::vector<std::vector<T>> search_prefixes(const Field<T>& field, Matrix<T> Q, size_t goal, Roots roots) {
+template <class T>
+std::vector<std::vector<T>> search_prefixes(const Field<T>& field, Matrix<T> Q, size_t goal) {
     std::vector<std::vector<T>> found;
     std::vector<Path<T>> paths{{std::move(Q), {}, std::nullopt}};
     while (!paths.empty()) {
@@ -106,7 +85,7 @@ std::vector<std::vector<T>> search_prefixes(const Field<T>& field, Matrix<T> Q, 
         const std::vector<T> residual = follow_root(field, path, goal);
         if (residual.empty()) found.push_back(std::move(path.terms));
         else if (residual.size() > 1)
-            for (const T root : roots(residual)) paths.push_back({path.Q, path.terms, root});
+            for (const T root : roots_of(field, residual)) paths.push_back({path.Q, path.terms, root});
     }
     return found;
 }

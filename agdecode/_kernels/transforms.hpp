@@ -23,6 +23,8 @@ public:
     const Field<T>& field;
     const size_t size;
     T scale = 1;
+    // Whether one polynomial at a time is the quickest width.
+    bool is_lone = false;
 };
 
 // The base class of both FFTs. Level r has blocks of 2^(r + 1) rows. A block that fits the cache is finished at once.
@@ -81,7 +83,12 @@ public:
             for (unsigned side = 0; side < 2; ++side)
                 for (size_t i = 0; i < known; ++i) roots[side].push_back(f.mul(roots[side][i], steps[side]));
         }
+        for (std::vector<T>& table : roots) {
+            for (T& root : table) root = f.twiddle(root);
+            table.resize(table.size() + f.block);
+        }
         this->scale = f.inv(T(points % f.p));
+        this->is_lone = f.has_lone_fft() && points >= 8 * f.block;
     }
     void forward(T* data, size_t width, size_t filled) const override { this->spread(data, width, filled); }
     void inverse(T* data, size_t width) const override { this->ascend(data, width, this->log2(this->size)); }

@@ -17,7 +17,7 @@ from math import comb
 from typing import NamedTuple
 
 from agdecode._algebra import Field, Modulus, PolyMatrix, pm_rem
-from agdecode._codes import Word
+from agdecode._codes import Words
 from agdecode._paper.inclusions import Inclusions, punctured_inclusions
 from agdecode._paper.tables import PaperTables
 from agdecode._paper.tensors import multiplication_matrix
@@ -31,17 +31,17 @@ class Maps(NamedTuple):
     R_t: Mapping[int, PolyMatrix]
 
     @staticmethod
-    def of(word: Word, inclusions: Inclusions, R_t: Mapping[int, PolyMatrix]) -> "Maps":
-        """Gather a word's maps. Erasures puncture the D_t; the E_t can stay, as their rows still lie in the module."""
-        if word.erased_finite is None:
+    def of(words: Words, inclusions: Inclusions, R_t: Mapping[int, PolyMatrix]) -> "Maps":
+        """Gather the maps. Erasures puncture the D_t; the E_t can stay, as their rows still lie in the module."""
+        if words.erased_finite is None:
             return Maps(inclusions.D_t, inclusions.E_t, R_t)
-        return Maps(punctured_inclusions(word.code, len(inclusions.D_t), word.erased_finite), inclusions.E_t, R_t)
+        return Maps(punctured_inclusions(words.code, len(inclusions.D_t), words.erased_finite), inclusions.E_t, R_t)
 
 
-def maps_by_tensors(tables: PaperTables, word: Word, R: PolyMatrix) -> Maps:
+def maps_by_tensors(tables: PaperTables, words: Words, R: PolyMatrix) -> Maps:
     """Compute D_t, E_t and R_t from the tables: the first half of Algorithm 2."""
     R_t = {t: multiplication_matrix(R, tensor_t) for t, tensor_t in enumerate(tables.tensors, 1)}
-    return Maps.of(word, tables.inclusions, R_t)
+    return Maps.of(words, tables.inclusions, R_t)
 
 
 def interpolant_basis(maps: Maps) -> PolyMatrix:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from agdecode._algebra import Array, PolyMatrix
 from agdecode._algebra.popov import Shift, popov, row_pivots
 from agdecode._algebra.relations import relation_basis
-from agdecode._codes import AGCode, Word, minus_D, minus_tG
+from agdecode._codes import AGCode, Words, minus_D, minus_tG
 from agdecode._paper.auxiliary import AuxiliaryDivisor
 from agdecode._paper.basis import Maps
 from agdecode._paper.inclusions import Inclusions
@@ -85,12 +85,14 @@ class MapsByEvaluation:
         inclusions = Inclusions.of(code, map(inclusion, range(s), G_t), map(inclusion, range(s), H_t))
         return MapsByEvaluation(E, evaluated(code.G), multiples, inclusions)
 
-    def __call__(self, tables: PaperTables, word: Word, R: PolyMatrix) -> Maps:
-        (r_hat,) = self.G.y.evaluate(self.E.extension.up(R))
+    def __call__(self, tables: PaperTables, words: Words, R: PolyMatrix) -> Maps:
+        rows = R.unbatched()
+        r_hats = self.G.y.evaluate(self.E.extension.up(rows))
         # R = 0 has no pivot, and Algorithm 1 then needs no weight.
-        delta_R, _ = row_pivots(R, self.G.divisor.shift)[0] or (0, 0)
-        R_t = {
-            t: basis_products(self.E, r_hat, delta_R, self.minus_tG[t - 1], self.minus_tG[t])
-            for t in range(1, tables.l + 1)
-        }
-        return Maps.of(word, self.inclusions, R_t)
+        deltas = [pivot[0] if pivot else 0 for pivot in row_pivots(rows, self.G.divisor.shift)]
+
+        def R_t(t: int) -> PolyMatrix:
+            target, source, pairs = self.minus_tG[t - 1], self.minus_tG[t], zip(r_hats, deltas, strict=True)
+            return PolyMatrix.joined([basis_products(self.E, r_hat, delta, target, source) for r_hat, delta in pairs])
+
+        return Maps.of(words, self.inclusions, {t: R_t(t) for t in range(1, tables.l + 1)})

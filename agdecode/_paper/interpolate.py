@@ -1,7 +1,7 @@
 """Step 1: a function R ∈ Я(G) with R(P_j) = r_j."""
 
 from agdecode._algebra import PolyMatrix
-from agdecode._codes import AGCode, Word, finite_symbols, once_per_word
+from agdecode._codes import AGCode, Words, finite_symbols
 from agdecode._codes.conversions import lagrange_from_arrays, lagrange_to_arrays
 from agdecode._rings import Lagrange
 from agdecode._tables import Conversion, table
@@ -17,11 +17,12 @@ def interpolation(code: AGCode) -> Lagrange:
     return Lagrange.on(code.evaluation.finite, code.G.shift)
 
 
-@once_per_word
-def interpolate(word: Word) -> PolyMatrix:
-    """Return the lightest R, so that δ_G(R) ≤ n + 2g − 1 − deg G (Lemma II.1).
+def interpolate(words: Words) -> PolyMatrix:
+    """Return each word's lightest R, so that δ_G(R) ≤ n + 2g − 1 − deg G (Lemma II.1).
 
     R also takes whatever stands at the erased positions. That does no harm, since Theorem II.6 holds for any R with
     the right values, and it keeps one table for all words.
     """
-    return interpolation(word.code).interpolate(finite_symbols(word.code, word.symbols[None]))
+    if words.R is None:
+        words.R = interpolation(words.code).interpolate(finite_symbols(words.code, words.symbols)).batched(len(words))
+    return words.R

@@ -6,18 +6,18 @@ computed here.
 
 from agdecode._algebra import Modulus, PolyMatrix, Shift
 from agdecode._algebra.lightest import lightest_row
-from agdecode._codes import AGCode, Word, minus_tG
+from agdecode._codes import AGCode, Words, minus_tG
 from agdecode._paper.radius import heaviest_for
 from agdecode._paper.tables import PaperTables
 from agdecode._tables import derived
 
 
 def reduce(
-    tables: PaperTables, word: Word, basis: PolyMatrix, D_t: tuple[Modulus, ...], radius: int | None
-) -> tuple[PolyMatrix, int]:
-    """Return the lightest Q, or any that is light enough to prove the radius; and its δ_G(Q)."""
-    shift = delta_G_shift(word.code, tables.l, tables.s if word.has_infinity else 0)
-    enough = -1 if radius is None else heaviest_for(word.n, tables.s, radius)
+    tables: PaperTables, words: Words, basis: PolyMatrix, D_t: tuple[Modulus, ...], radius: int | None
+) -> tuple[PolyMatrix, list[int]]:
+    """Return each word's lightest Q, or any that is light enough to prove the radius; and its δ_G(Q)."""
+    shift = delta_G_shift(words.code, tables.l, tables.s if words.has_infinity else 0)
+    enough = -1 if radius is None else heaviest_for(words.n, tables.s, radius)
     return lightest_row(basis, D_t, shift, enough)
 
 

@@ -2,11 +2,12 @@
 
 from agdecode._algebra import PolyMatrix
 from agdecode._algebra.series import series_roots
+from agdecode._codes import Functions
 from agdecode._paper.expansions import Expansions
 
 
-def roots(expansions: Expansions, Q: PolyMatrix, delta: int) -> PolyMatrix:
-    """Return at most l functions of L(G), as rows, among which is every root of Q in L(G). ``delta`` is δ_G(Q).
+def roots(expansions: Expansions, Q: PolyMatrix, delta: int) -> Functions:
+    """Return at most l functions of L(G) for each Q, among which is its every root in L(G). ``delta`` bounds δ_G(Q).
 
     The first deg G + 1 terms of its series fix a root. If Q has the degree d in z, ``series_roots`` finds that many
     from any precision above val(Q_d) + d·deg G. Now Q_d is a nonzero function of L(δ_G(Q)·P∞ − dG), so it has at most
@@ -16,5 +17,5 @@ def roots(expansions: Expansions, Q: PolyMatrix, delta: int) -> PolyMatrix:
     if precision > expansions.precision:
         raise ArithmeticError("Q is heavier than the guaranteed radius allows")
     Q_t = Q.reshape(Q.columns // mu, mu)
-    found = series_roots(expansions.expand(Q_t, precision), precision, expansions.recovery.terms)
-    return expansions.recovery(PolyMatrix.stack(found)) if found else Q_t[:0]
+    found, owners = series_roots(expansions.expand(Q_t, precision), precision, expansions.recovery.terms)
+    return Functions(expansions.recovery(found) if owners else PolyMatrix.zero(Q.field, 0, mu), owners)

@@ -4,7 +4,6 @@ import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from difflib import get_close_matches
 from functools import cached_property
 from math import prod
 
@@ -100,6 +99,8 @@ def _family(entry: Entry, field: Field, given: Sequence[str] | None) -> tuple[st
         raise keys["family"].error(f"{excerpt(text)} is ambiguous: it could be {' or '.join(WITH_LEVEL)}")
     strange = set(name.replace("alpha", "")) - set("".join(given or "xyz") + field.name + "a-0123456789")
     if entry.is_mapping or (strange and re.fullmatch("[a-z-]{4,}(-?[0-9]{4})?", name)):
+        from difflib import get_close_matches
+
         close = get_close_matches(name[:100], FAMILIES, 1)
         hint = f"did you mean {close[0]}?" if close else f"write {_WANTED}"
         raise keys["family"].error(f"unknown curve {excerpt(text)}; {hint}")

@@ -9,7 +9,6 @@ import re
 from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from difflib import get_close_matches
 from typing import Any, TypeVar
 
 import yaml
@@ -141,6 +140,8 @@ class Entry:
             key = spellings.get(written.strip().lower())
             entry = self._child(key or written, key_node, node)
             if key is None:
+                from difflib import get_close_matches
+
                 close = get_close_matches(written.lower(), spellings, 1)
                 hint = f"did you mean `{spellings[close[0]]}`?" if close else f"the keys here are {', '.join(known)}"
                 hint = "put a space after the colon" if re.match(r"\w+:", written) else hint

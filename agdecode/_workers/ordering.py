@@ -7,6 +7,8 @@ from threading import Thread
 from time import perf_counter
 from typing import Any, NamedTuple, Protocol, Self
 
+from agdecode._kernels import threads
+
 # Batches are cut into shares that take a worker about this many seconds. From one to the next, they grow at most by
 # this factor, as a few items say little about the rest.
 SHARE_SECONDS = 0.05
@@ -36,9 +38,11 @@ class ShareResults(NamedTuple):
 Pending = Callable[[], ShareResults]
 
 
-def timed(function: Function, share: Splittable) -> ShareResults:
+def timed(function: Function, share: Splittable, cores: int = 1) -> ShareResults:
+    """Work through a share, with the kernels' long loops on so many threads."""
     start = perf_counter()
-    return ShareResults(list(function(share)), len(share), perf_counter() - start)
+    with threads(cores):
+        return ShareResults(list(function(share)), len(share), perf_counter() - start)
 
 
 class Shares:

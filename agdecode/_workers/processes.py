@@ -2,6 +2,9 @@
 
 A run starts alone, and forks its workers only once its items have proved slow enough to repay sending them. A fork
 takes milliseconds and inherits every table. Each worker has a pipe of its own, so that none can leave a lock held.
+
+The cores are divided among the shares that are under way. So a long word that has no other beside it gets them all, as
+threads, and a steady stream gives each worker one.
 """
 
 from __future__ import annotations
@@ -17,7 +20,7 @@ from threading import Thread
 from typing import Any
 
 from agdecode._errors import UserError
-from agdecode._workers.ordering import Function, ShareResults, Shares, Splittable, in_order, timed
+from agdecode._workers.ordering import Function, Pending, ShareResults, Shares, Splittable, in_order, timed
 
 # An item is slow from this many seconds on. Below that, reading it and writing its result is most of the work.
 SLOW_SECONDS = 20e-6
@@ -28,31 +31,40 @@ _STOP_SIGNALS = (signal.SIGTERM, signal.SIGHUP)
 
 
 def on_processes(function: Function, shares: Shares, jobs: int) -> Iterator[Any]:
-    slow = 0.0
+    slow, cores = 0.0, min(jobs, _available_cores())
     for share in shares:
-        done = timed(function, share)
+        done = timed(function, share, cores)
         shares.learn(done)
         yield from done.results
         if done.seconds > max(SLOW_SECONDS * done.items, FORK_AFTER_SECONDS / 10):
             slow += done.seconds
         if slow > FORK_AFTER_SECONDS:
-            yield from _on_workers(function, shares, jobs)
+            yield from _on_workers(function, shares, jobs, cores)
             return
 
 
-def _on_workers(function: Function, shares: Shares, jobs: int) -> Iterator[Any]:
+def _available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _on_workers(function: Function, shares: Shares, jobs: int, cores: int) -> Iterator[Any]:
     context, workers = multiprocessing.get_context("fork"), []
     idle: SimpleQueue[Connection[Any, Any]] = SimpleQueue()
-    senders = ThreadPoolExecutor(jobs)
+    senders, under_way = ThreadPoolExecutor(jobs), list[None]()
+
+    def submit(share: Splittable) -> Pending:
+        under_way.append(None)
+        return senders.submit(deliver, share).result
 
     def deliver(share: Splittable) -> ShareResults:
         connection = idle.get()
         try:
-            connection.send(share)
+            connection.send((share, max(1, cores // len(under_way))))
             answer: ShareResults | Exception = connection.recv()
         except (EOFError, OSError):
             raise UserError("a worker was killed, perhaps for lack of memory; use fewer --jobs") from None
         finally:
+            under_way.pop()
             idle.put(connection)
         if isinstance(answer, Exception):
             raise answer
@@ -71,7 +83,7 @@ def _on_workers(function: Function, shares: Shares, jobs: int) -> Iterator[Any]:
                 idle.put(ours)
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-        yield from in_order(shares, lambda share: senders.submit(deliver, share).result, lambda: jobs)
+        yield from in_order(shares, submit, lambda: jobs)
     finally:
         for worker in workers:
             worker.kill()
@@ -88,9 +100,9 @@ def _serve(function: Function, connection: Connection[Any, Any]) -> None:
     Thread(target=_end_with_parent, daemon=True).start()
     try:
         while True:
-            share = connection.recv()
+            share, cores = connection.recv()
             try:
-                answer: ShareResults | Exception = timed(function, share)
+                answer: ShareResults | Exception = timed(function, share, cores)
             except Exception as error:
                 answer = error
             connection.send(answer)

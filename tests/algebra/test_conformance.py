@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from agdecode._algebra import factoring
+from agdecode._algebra.fft_primes import product_by_primes
 from agdecode._algebra.field_construction import finite_field
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.popov import Shift, divide, is_weak_popov, popov, remainder, weak_popov
@@ -19,24 +20,29 @@ AES = (1, 1, 0, 1, 1, 0, 0, 0, 1)
 # Each width at both of its ends, and moduli that are not primitive.
 VECTORISED = [
     *((2**m, None) for m in (1, 4, 5, 8, 9, 16, 17, 31)),
-    *((p, None) for p in (3, 17, 131, 251, 257, 65521, 65537, 2**31 - 1, 2**32 - 5)),
+    *((p, None) for p in (3, 17, 131, 251, 257, 65521, 65537, 2**31 - 1, 2**31 + 11, 2**32 - 5)),
+    # Primes with a long FFT, in each kind of lane.
+    *((p, None) for p in (40961, 15 * 2**27 + 1, 3 * 2**30 + 1)),
     *((q, None) for q in (9, 49, 169, 27, 125, 81, 243)),
     (256, AES),
     (9, (1, 0, 1)),
     (2**10, (1,) * 11),
 ]
-SCALAR = [(q, None) for q in (289, 3**10, 257**2, 3**20, 65521**2, 2**32 + 15, 2**64 - 59)]
+# These have vector code where a vector has more than two of them.
+WIDE_PRIMES = [(p, None) for p in (2**32 + 15, 2**61 - 1, 2**64 - 2**32 + 1, 2**64 - 59)]
+SCALAR = [(q, None) for q in (289, 3**10, 257**2, 3**20, 65521**2)]
 
 
 @pytest.fixture(
     scope="module",
-    params=[*product(VECTORISED, kernel_sets()), *product(SCALAR, kernel_sets()[-1:])],
+    params=[*product(VECTORISED + WIDE_PRIMES, kernel_sets()), *product(SCALAR, kernel_sets()[-1:])],
     ids=lambda case: f"{case[0][0]}{'-own-modulus' * bool(case[0][1])}-{case[1]}",
 )
 def field(request):
     kind, kernel_set = request.param
     field = dataclasses.replace(finite_field(*kind), kernel_set=kernel_set)
-    assert (field.kernels.block > 1) == (kernel_set != "portable" and kind in VECTORISED)
+    covered = {"portable": [], "neon": VECTORISED}.get(kernel_set, VECTORISED + WIDE_PRIMES)
+    assert (field.kernels.block > 1) == (kind in covered)
     return field
 
 
@@ -208,6 +214,42 @@ def test_every_transform_gives_the_schoolbook_product(field, generator, shape):
                 assert a.transform_product(b, precision, size, *pieces) == a.schoolbook_product(b, precision)
 
 
+def test_transforms_of_one_piece_at_a_time_and_of_batches_give_the_schoolbook_product(field, generator):
+    kernels = field.kernels
+    for size in [size for size in (4 * kernels.block, 8 * kernels.block, 2**14) if 2 <= size <= kernels.longest_fft]:
+        for a_count, b_count, length in [(1, 1, 3), (3, 1, 20), (1, 3, 5), (2, 2, min(size, 70))]:
+            a = PolyMatrix(field, sample(field, generator, 2 * a_count * size).reshape(a_count, 2, size))
+            b = random_matrix(field, generator, 2 * b_count, 1, length).batched(b_count)
+            a = a.batched(a_count)
+            expected = [a.take(i % a_count).schoolbook_product(b.take(i % b_count), None) for i in range(3)]
+            found = a.transform_product(b, size + length, size, size // 2, size // 2)
+            assert found == a.schoolbook_product(b, None) == PolyMatrix.joined(expected[: found.count])
+
+
+def test_products_by_fft_primes_are_the_schoolbook_ones(field, generator):
+    largest = PolyMatrix(field, np.full((2, 2, 300), field.order - 1, field.dtype))
+    mixed = PolyMatrix(field, sample(field, generator, 12 * 41).reshape(6, 2, 41)).batched(3)
+    zero, slow = PolyMatrix.zero(field, 2, 2).resized(5), field.order > 2**16 and field.p > 2 and field.degree > 1
+    for a, b in [(largest[0], largest[:, 0].truncated(40 if slow else 300)), (mixed, mixed), (zero, mixed)]:
+        for limit in (1, 50, 1000):
+            assert product_by_primes(a, b, limit, PolyMatrix.matmul) == a.schoolbook_product(b, limit)
+
+
+def test_reciprocals_of_powers_of_two_and_their_neighbours(field):
+    near = {2**bit + step for bit in range(64) for step in (-1, 0, 1)}
+    elements = field.array([a for near_two in near for a in (near_two, field.order - near_two) if 0 < a < field.order])
+    assert (field.multiply(field.kernels.reciprocals(elements), elements) == 1).all()
+
+
+@pytest.mark.parametrize(("planted", "cofactor"), [(0, 0), (1, 0), (0, 2), (2, 0), (3, 4), (12, 3)])
+def test_the_roots_of_a_small_polynomial_are_those_of_flint(field, generator, planted, cofactor):
+    roots = sample(field, generator, planted)
+    other = PolyMatrix.polynomial(field, field.random(generator, cofactor + 1, nonzero=True))
+    coefficients = (PolyMatrix.polynomial(field, field.kernels.from_roots(roots)) @ other).as_list()
+    assert set(roots.tolist()) <= set(found := field.kernels.roots(coefficients))
+    assert found == factoring.roots_by_factoring(field, coefficients)
+
+
 def test_long_sums_of_the_largest_products_do_not_overflow(field):
     a = PolyMatrix(field, np.full((1, 70_000 if field.p == 65537 else 300, 1), field.order - 1, field.dtype))
     assert a.transform_product(a.T, 1, 2, 1, 1) == a.schoolbook_product(a.T, None)
@@ -223,8 +265,12 @@ def test_division_by_a_sparse_polynomial_is_long_division(field, generator):
 def test_approximants_are_the_relations_modulo_powers_of_x(field, generator):
     F, orders, shift = random_matrix(field, generator, 3, 2, 45), [50, 31], [4, 0, 9]
     powers = PolyMatrix.diagonal([PolyMatrix.identity(field, 1).shifted(order) for order in orders])
-    P, _ = F.approximants(orders, shift, 100)
+    P, degrees = F.approximants(orders, shift, 100)
     assert popov(P, Shift(tuple(shift))) == relation_basis(F, powers, Shift(tuple(shift)))
+    # The rows that are replayed alone are those of the whole basis.
+    least = [i for i, degree in enumerate(degrees) if degree == min(degrees)]
+    assert F.approximants(orders, shift, 100, min(degrees) - 1) == (P[least], [min(degrees)] * len(least))
+    assert F.approximants(orders, shift, 100, min(degrees)) == (P[least[0]], [min(degrees)])
 
 
 def test_reduction_keeps_the_module_and_division_is_exact(field, generator):
@@ -251,7 +297,7 @@ def test_roots_of_polynomials_and_of_series(field, generator):
         zero = PolyMatrix.zero(field, 1, 1)
         Q = PolyMatrix.stack([zero, Q]) - PolyMatrix.stack([Q * f, zero])
     expected = {tuple(f.padded(12).ravel().tolist()) for f in planted}
-    assert {tuple(f.coefficients.ravel().tolist()) for f in series_roots(Q, 56, 12)} == expected
+    assert set(map(tuple, series_roots(Q, 56, 12)[0].coefficients[:, 0].tolist())) == expected
     constant = Q.layer(0).ravel().tolist()
     assert factoring.roots(field, constant) == sorted({series[0] for series in expected})
     assert factoring.roots_by_factoring(field, constant) == factoring.roots(field, constant)

@@ -15,7 +15,12 @@ from tests.support import GF, generators, random_matrix
 FIELD = GF(1024)
 
 
-@pytest.mark.parametrize("count", [1, 2, multipoint.LEAF_SIZE, multipoint.LEAF_SIZE + 1, 1024])
+def roots_of(Q, precision, terms):
+    column, _ = series_roots(Q, precision, terms)
+    return {column[row] for row in range(column.rows)}
+
+
+@pytest.mark.parametrize("count", [1, 2, multipoint.DENSE_CUTOFF, multipoint.DENSE_CUTOFF + 1, 777, 1024])
 def test_evaluation_is_that_of_single_points_and_interpolation_inverts_it(count):
     generator = np.random.default_rng(count)
     points = Points(FIELD, FIELD.array(generator.permutation(1024)[:count]))
@@ -25,7 +30,7 @@ def test_evaluation_is_that_of_single_points_and_interpolation_inverts_it(count)
     assert points.interpolate(points.evaluate(short)) == short
 
 
-@pytest.mark.parametrize("count", [0, 1, 8 * multipoint.LEAF_SIZE, 8 * multipoint.LEAF_SIZE + 1, 4095, 4096])
+@pytest.mark.parametrize("count", [0, 1, 8 * multipoint.DENSE_CUTOFF, 8 * multipoint.DENSE_CUTOFF + 1, 4095, 4096])
 def test_the_polynomial_of_some_points_vanishes_at_exactly_those(count):
     field, generator = GF(4096), np.random.default_rng(count)
     points, chosen = Points(field, field.array(range(4096))), generator.permutation(4096) < count
@@ -59,7 +64,7 @@ def test_roots_that_agree_for_long_are_told_apart(monkeypatch, cutoff):
     Q = GF(2).zeros(3, 1, 15)
     Q[0, 0, [0, 5]], Q[1, 0, 5], Q[2, 0, 0] = 1, 1, 1
     Q = PolyMatrix(GF(2), Q)
-    assert sorted(f.as_list() for f in series_roots(Q, 15, 7)) == [[1], [1, 0, 0, 0, 0, 1]]
+    assert sorted(f.as_list() for f in roots_of(Q, 15, 7)) == [[1], [1, 0, 0, 0, 0, 1]]
     with pytest.raises(ArithmeticError, match="precision"):
         series_roots(Q, 8, 7)
 
@@ -77,5 +82,5 @@ def test_roots_by_halves_are_those_of_the_search(field, generator):
         planted.add(f)
     precision = 35 + Q.rows * terms
     with patch.object(series, "SEARCH_CUTOFF", int(generator.integers(1, 30))):
-        by_halves = series_roots(Q, precision, terms)
-    assert planted <= set(by_halves) == set(series_roots(Q, precision, terms))
+        by_halves = roots_of(Q, precision, terms)
+    assert planted <= by_halves == roots_of(Q, precision, terms)

@@ -8,7 +8,7 @@ import pytest
 from agdecode._clock import Clock
 from agdecode._codes import systematic
 from agdecode._codes.bounds import distance_bound
-from agdecode._codes.word import Word
+from agdecode._codes.words import Words
 from agdecode._decoders import ladder
 from agdecode._decoders.ladder import Ladder, Options
 from agdecode._decoders.unique import key_equation, syndromes, voting
@@ -52,7 +52,7 @@ def test_syndromes_give_the_weight_and_the_lists_that_interpolation_does(monkeyp
     assert syndromes.syndrome_equation(long.code, False) is None
     assert np.array_equal(long.code.encode(messages), codewords)
     assert [answers(long, words, radius) for radius in radii] == found
-    weights = [key_equation.lightest_interpolant(Word(code, word), Clock(code.tables))[2] for word in words]
+    weights = key_equation.lightest_interpolant(Words(code, np.array(words)), Clock(code.tables))[2]
     assert equation.lightest(code.systematic.syndromes(np.array(words)))[1].tolist() == weights
 
 
@@ -97,7 +97,7 @@ def test_erasures_alone_stay_in_the_batch_on_a_curve_up_to_the_distance(monkeypa
     sent = setup.code.encode(setup.code.field.random(generator, 270, 32))
     words = [damage(setup.code.field, codeword, 0, row // 10, generator) for row, codeword in enumerate(sent)]
     monkeypatch.setattr(key_equation, "lightest_interpolant", pytest.fail)
-    monkeypatch.setattr(voting, "voted_function", pytest.fail)
+    monkeypatch.setattr(voting, "voted_functions", pytest.fail)
     assert [found.codeword for answer in answers(setup, words) for found in answer.candidates] == sent.tolist()
 
 

@@ -50,7 +50,7 @@ def test_approximants_find_a_row_of_the_module_as_light_as_plain_reduction_does(
         left = interpolant_basis(run.maps)
         reduced = weak_popov(lightest.whole_basis(left), run.shift)
         for enough in (-1, reduced.weights[0], reduced.weights[0] + 1, 10**6):
-            Q, weight = lightest.lightest_by_approximants(left, run.maps.D_t, run.shift, enough)
+            Q, (weight,) = lightest.lightest_by_approximants(left, run.maps.D_t, run.shift, enough)
             assert row_pivots(Q, run.shift)[0][0] == weight <= max(enough, reduced.weights[0])
             assert not remainder(Q, reduced.basis, run.shift)
 

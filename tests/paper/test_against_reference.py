@@ -81,6 +81,6 @@ def test_Q_and_the_guarantee_are_those_of_linear_algebra(order, generator):
 
     word = setup.code.field.random(generator, setup.code.n)
     run = first_steps(setup, word)
-    _, delta = reduce(run.tables, run.word, interpolant_basis(run.maps), run.maps.D_t, None)
+    _, (delta,) = reduce(run.tables, run.word, interpolant_basis(run.maps), run.maps.D_t, None)
     assert plain.interpolants(word, s, l, delta) > 0
     assert plain.interpolants(word, s, l, delta - 1) == 0

@@ -3,24 +3,30 @@
 from abc import abstractmethod
 from dataclasses import dataclass
 
-import numpy as np
-
-from agdecode._algebra import PolyMatrix
 from agdecode._clock import Clock
-from agdecode._codes import Word
+from agdecode._codes import Functions, Words
 from agdecode._codes.bounds import unique_radius
-from agdecode._decoders.rung import Attempt, WordByWord, WordList, candidates_within, too_many_erasures
+from agdecode._decoders.groups import (
+    Group,
+    GroupRung,
+    WordList,
+    candidates_within,
+    group_size,
+    is_among,
+    too_many_erasures,
+)
 from agdecode._decoders.setup import RadiusRule, WordRadius
 from agdecode._paper.basis import maps_by_tensors
 from agdecode._paper.decoder import Products, list_decode
+from agdecode._paper.radius import useful_l
 from agdecode._paper.tables import build_paper_tables, paper_tables
 from agdecode._tables import Stage
-from agdecode._words import LIST
+from agdecode._words import LIST, Batch
 
 
 @dataclass(frozen=True)
-class ListRung(WordByWord):
-    """A rung that takes its list from the roots of one Q."""
+class ListRung(GroupRung):
+    """A rung that takes each word's list from the roots of one Q."""
 
     decoder = LIST
 
@@ -28,37 +34,33 @@ class ListRung(WordByWord):
     def prepare(self, stage: Stage) -> None: ...
 
     @abstractmethod
-    def roots(self, word: Word, radius: int | None, clock: Clock) -> tuple[PolyMatrix, int]:
-        """Return functions of L(G), and a radius within which they give every codeword, as ``list_decode`` does."""
+    def roots(self, words: Words, radius: int | None, clock: Clock) -> tuple[Functions, list[int]]:
+        """Return functions of L(G), and the radii within which they give every codeword, as ``list_decode`` does."""
 
-    def decode_word(self, attempt: Attempt, clock: Clock) -> WordList:
-        """Join this rung's list with any earlier one. For the radius max, the one that reaches further holds both."""
-        own, earlier = self._list(attempt.word, attempt.radius, clock), attempt.so_far
-        if earlier is None:
-            return own
-        if attempt.radius == "max":
-            return own if own.is_proved and own.radius >= earlier.radius else earlier
-        new = [a for a in earlier.candidates if not any(np.array_equal(a.codeword, b.codeword) for b in own.candidates)]
-        return WordList(own.radius, own.is_proved, own.candidates + new)
+    def decode_group(self, group: Group, radius: WordRadius, clock: Clock) -> list[WordList]:
+        lists = zip(self._lists(group.words, radius, clock), group.attempts, strict=True)
+        return [_joined(own, attempt.so_far, radius) if attempt and attempt.so_far else own for own, attempt in lists]
 
-    def _list(self, word: Word, radius: WordRadius, clock: Clock) -> WordList:
-        if word.n <= word.code.G.degree:
-            cause = f"the designed distance is only {word.code.designed_distance}"
-            return too_many_erasures(word, radius, cause + _half_radius_hint(word))
+    def _lists(self, words: Words, radius: WordRadius, clock: Clock) -> list[WordList]:
+        if words.n <= words.code.G.degree:
+            cause = f"the designed distance is only {words.code.designed_distance}"
+            return [too_many_erasures(words, radius, cause + _half_radius_hint(words))] * len(words)
         if radius != "max" and radius < 0:
-            hint = _half_radius_hint(word) or "; the radius max may still prove one for this word"
-            return too_many_erasures(word, 0, self._no_guarantee + hint)
+            hint = _half_radius_hint(words) or "; the radius max may still prove one for this word"
+            return [too_many_erasures(words, 0, self._no_guarantee + hint)] * len(words)
 
         # The series reach only as far as a Q that certifies the guarantee needs, so no less than that is asked for.
-        wanted = None if radius == "max" else max(radius, self.rule.setup.guarantee(word.n, word.has_infinity))
-        functions, certified = self.roots(word, wanted, clock)
-        if radius == "max":
-            radius = certified
-        if radius < 0:
-            return too_many_erasures(word, 0, self._no_guarantee)
-        candidates = candidates_within(word, functions, radius)
+        wanted = None if radius == "max" else max(radius, self.rule.setup.guarantee(words.n, words.has_infinity))
+        functions, certificates = self.roots(words, wanted, clock)
+        radii = certificates if radius == "max" else [radius] * len(words)
+        lists = [
+            WordList(own, own <= certified, found) if own >= 0 else too_many_erasures(words, 0, self._no_guarantee)
+            for own, certified, found in zip(
+                radii, certificates, candidates_within(words, functions, radii), strict=True
+            )
+        ]
         clock.lap("roots")
-        return WordList(radius, radius <= certified, candidates)
+        return lists
 
     @property
     def _no_guarantee(self) -> str:
@@ -81,10 +83,23 @@ class GuruswamiSudan(ListRung):
     def prepare(self, stage: Stage) -> None:
         build_paper_tables(self.rule.setup.code.supercode, self.rule.setup.parameters, stage)
 
-    def roots(self, word: Word, radius: int | None, clock: Clock) -> tuple[PolyMatrix, int]:
-        return list_decode(paper_tables(word.code, self.rule.setup.parameters), word, radius, self.products, clock)
+    def words_at_once(self, batch: Batch) -> int:
+        setup, (s, l, radius, _) = self.rule.setup, self.rule.setup.parameters
+        # Algorithm 1 is slow, and gains nothing from a batch.
+        return group_size(setup, s, useful_l(setup.code, s, l, radius)) if self.products is maps_by_tensors else 1
+
+    def roots(self, words: Words, radius: int | None, clock: Clock) -> tuple[Functions, list[int]]:
+        return list_decode(paper_tables(words.code, self.rule.setup.parameters), words, radius, self.products, clock)
 
 
-def _half_radius_hint(word: Word) -> str:
-    half = unique_radius(word.code, word.erasures)
+def _joined(own: WordList, earlier: WordList, radius: WordRadius) -> WordList:
+    """Join a list with that of an earlier rung. For the radius max, the one that reaches further holds both."""
+    if radius == "max":
+        return own if own.is_proved and own.radius >= earlier.radius else earlier
+    new = [found for found in earlier.candidates if not is_among(found.codeword, own.candidates)]
+    return WordList(own.radius, own.is_proved, own.candidates + new)
+
+
+def _half_radius_hint(words: Words) -> str:
+    half = unique_radius(words.code, words.erasures)
     return f"; the radius half is {half} for this word" if half >= 0 else ""

@@ -10,9 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from agdecode._algebra import PolyMatrix
 from agdecode._clock import Clock
-from agdecode._codes import Word
+from agdecode._codes import Functions, Words
 from agdecode._decoders.lists.guruswami_sudan import ListRung
 from agdecode._decoders.setup import RadiusRule
 from agdecode._decoders.soft.koetter_vardy import light_interpolant
@@ -42,26 +41,29 @@ class SubfieldLists(ListRung):
         with stage("expansions"):
             self._expansions()
 
-    def roots(self, word: Word, radius: int | None, clock: Clock) -> tuple[PolyMatrix, int]:
+    def roots(self, words: Words, radius: int | None, clock: Clock) -> tuple[Functions, list[int]]:
+        (symbols,) = words.symbols
         s, _, _, s_others = self.rule.setup.parameters
-        series, infinity = self._expansions(), word.code.evaluation.infinity
+        series, infinity = self._expansions(), words.code.evaluation.infinity
 
         def score(errors: int) -> int:
-            return least_score(word.n, word.has_infinity, s, s_others, errors)
+            return least_score(words.n, words.has_infinity, s, s_others, errors)
 
         enough = -1 if radius is None else min(score(radius), series.precision) - 1
-        at_infinity = (word.code.field.integers(word.symbols[infinity]), s) if word.has_infinity else (0, 0)
-        first, Q, delta = light_interpolant(word.code, self._multiplicities(word), self._l, at_infinity, clock, enough)
-        certified = bisect_left(range(word.n + 1), True, key=lambda errors: score(errors) <= delta) - 1
-        return first.restored(roots(series, Q, delta)), certified
+        at_infinity = (words.code.field.integers(symbols[infinity]), s) if words.has_infinity else (0, 0)
+        first, Q, delta = light_interpolant(
+            words.code, self._multiplicities(words), self._l, at_infinity, clock, enough
+        )
+        certified = bisect_left(range(words.n + 1), True, key=lambda errors: score(errors) <= delta) - 1
+        return first.restored(roots(series, Q, delta)), [certified]
 
-    def _multiplicities(self, word: Word) -> SymbolWeights:
+    def _multiplicities(self, words: Words) -> SymbolWeights:
         """Give each symbol of the subfield its multiplicity at each position. An erased position has none."""
         code, (s, _, _, s_others) = self.rule.setup.code, self.rule.setup.parameters
         alphabet = code.extension.lifted(code.field.array(np.arange(code.field.order)))
-        values = np.where(alphabet == word.symbols[:, None], s, s_others)
-        if word.known is not None:
-            values *= word.known[:, None]
+        values = np.where(alphabet == words.symbols.T, s, s_others)
+        if words.known is not None:
+            values *= words.known[:, None]
         return SymbolWeights("multiplicities", np.broadcast_to(alphabet, values.shape), values)
 
     @property

@@ -17,8 +17,9 @@ import numpy as np
 from agdecode._algebra import Array, Modulus, PolyMatrix
 from agdecode._algebra.lightest import lightest_row
 from agdecode._clock import Clock
-from agdecode._codes import AGCode, Word, minus_tG
-from agdecode._decoders.rung import Attempt, Found, WordByWord, WordList, distinct_codewords
+from agdecode._codes import AGCode, Words, minus_tG
+from agdecode._decoders.groups import Found, Group, GroupRung, WordList, is_among
+from agdecode._decoders.setup import WordRadius
 from agdecode._decoders.soft.multiplicities import degree_in_z, expansions_for, multiplicities_of
 from agdecode._errors import UserError
 from agdecode._paper.inclusions import inclusions_with
@@ -35,19 +36,21 @@ NO_SCORE = "deg G is not below n, so in soft decoding no score reaches the thres
 
 
 @dataclass(frozen=True)
-class KoetterVardy(WordByWord):
+class KoetterVardy(GroupRung):
     cost: int | None
     decoder = SOFT
 
     def prepare(self, stage: Stage) -> None:
         """Build nothing, since the tables that a word needs depend on its multiplicities."""
 
-    def decode_word(self, attempt: Attempt, clock: Clock) -> WordList:
-        assert attempt.weights
+    def decode_group(self, group: Group, radius: WordRadius, clock: Clock) -> list[WordList]:
+        weights, (index,) = group.pending.batch.reliabilities, group.indices
+        assert isinstance(weights, SymbolWeights)
+        symbols = self.rule.setup.code.extension.lifted(weights.symbols[index, 0])
         try:
-            return self._list(attempt.weights, clock)
+            return [self._list(SymbolWeights(weights.kind, symbols, weights.values[index, 0]), clock)]
         except UserError as error:
-            return WordList(0, False, [], error)
+            return [WordList(0, False, [], error)]
 
     def _list(self, weights: SymbolWeights, clock: Clock) -> WordList:
         setup = self.rule.setup
@@ -56,10 +59,10 @@ class KoetterVardy(WordByWord):
         searches = [self._roots(multiplicities, l, pair, clock) for pair in _at_infinity(code, multiplicities)]
         threshold = max(delta for _, delta in searches) + 1
 
-        candidates, has_likelihood = [], weights.kind == "probabilities"
-        for codeword in distinct_codewords(code, PolyMatrix.stack([found for found, _ in searches])):
+        candidates, has_likelihood = list[Found](), weights.kind == "probabilities"
+        for codeword in code.evaluation(PolyMatrix.stack([found for found, _ in searches])):
             score = int(multiplicities.along(codeword).sum())
-            if score >= threshold:
+            if score >= threshold and not is_among(codeword, candidates):
                 likelihood = weights.log_likelihood(codeword, setup.code.field.order) if has_likelihood else 0.0
                 candidates.append(Found(codeword, score=score, log_likelihood=likelihood))
         clock.lap("roots")
@@ -72,12 +75,12 @@ class KoetterVardy(WordByWord):
         word, Q, delta = light_interpolant(self.rule.setup.code.supercode, multiplicities, l, at_infinity, clock)
         functions = word.restored(roots(expansions_for(self.rule.setup, l, delta), Q, delta))
         clock.lap("roots")
-        return functions, delta
+        return functions.rows, delta
 
 
 def light_interpolant(
     code: AGCode, multiplicities: SymbolWeights, l: int, at_infinity: tuple[int, int], clock: Clock, enough: int = -1
-) -> tuple[Word, PolyMatrix, int]:
+) -> tuple[Words, PolyMatrix, int]:
     """Run the first three steps, with one symbol at P∞ and its multiplicity.
 
     They give the word that restores the roots, the lightest Q or any up to the weight ``enough``, and δ_G(Q).
@@ -87,7 +90,7 @@ def light_interpolant(
     clock.lap("interpolate")
     basis, D_t = _multiplicity_basis(code, R_j, most_lacking, l)
     clock.lap("basis")
-    Q, delta = lightest_row(basis, D_t, delta_G_shift(code, l, at_infinity[1]), enough)
+    Q, (delta,) = lightest_row(basis, D_t, delta_G_shift(code, l, at_infinity[1]), enough)
     clock.lap("reduce")
     return words[0], Q, delta
 
@@ -106,18 +109,18 @@ def _at_infinity(code: AGCode, multiplicities: SymbolWeights) -> list[tuple[int,
     return [(symbol, m) for symbol, m in pairs if m] or [(0, 0)]
 
 
-def _layers(code: AGCode, multiplicities: SymbolWeights, l: int, symbol_at_infinity: int) -> tuple[list[Word], Array]:
+def _layers(code: AGCode, multiplicities: SymbolWeights, l: int, symbol_at_infinity: int) -> tuple[list[Words], Array]:
     """Return the word of each layer, of which there is at least one, and the m_(t,i) from t = 0 on, apart from P∞."""
     positions = np.arange(code.n)
     finite = positions != code.evaluation.infinity
     lacking = multiplicities.values * finite[:, None]
-    words: list[Word] = []
+    words: list[Words] = []
     most_lacking = [lacking.max(axis=1)[finite]]
     while not words or (len(words) < l and lacking.any()):
         chosen = lacking.argmax(axis=1)
         lacking[positions, chosen] -= lacking[positions, chosen] > 0
         symbols = np.where(finite, multiplicities.symbols[positions, chosen], code.field.array(symbol_at_infinity))
-        words.append(Word(code, symbols))
+        words.append(Words(code, symbols[None]))
         most_lacking.append(lacking.max(axis=1)[finite])
     return words, np.array(most_lacking)
 

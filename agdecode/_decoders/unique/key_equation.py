@@ -16,10 +16,11 @@ import numpy as np
 from agdecode._algebra import Array, PolyMatrix, Shift, pm_rem
 from agdecode._algebra.lightest import lightest_row
 from agdecode._clock import Clock
-from agdecode._codes import Word, minus_tG
-from agdecode._decoders.rung import Answered, Attempt, Pending
+from agdecode._codes import Words, minus_tG
+from agdecode._decoders.groups import group_size, groups_of
+from agdecode._decoders.rung import Answered, Pending
 from agdecode._decoders.setup import RadiusRule
-from agdecode._decoders.unique.linear import linear_root, locator_bound, prepare_linear, vanishing_at_D
+from agdecode._decoders.unique.linear import linear_roots, locator_bound, prepare_linear, vanishing_at_D
 from agdecode._decoders.unique.proofs import Proofs
 from agdecode._decoders.unique.syndromes import UNDETERMINED, SyndromeEquation, syndrome_equation
 from agdecode._paper.inclusions import apery_symbols
@@ -54,7 +55,8 @@ class KeyEquation:
         prepare_linear(self.rule.setup.code.supercode, stage)
 
     def words_at_once(self, batch: Batch) -> int:
-        return len(batch) if syndrome_equation(self.rule.setup.code, batch.erased is not None) else 1
+        setup = self.rule.setup
+        return len(batch) if syndrome_equation(setup.code, batch.erased is not None) else group_size(setup, 1, 1)
 
     def decode(self, pending: Pending) -> Answered | None:
         proofs = Proofs.of(self.rule, pending.batch.erased_rows)
@@ -147,20 +149,22 @@ class KeyEquation:
     def _by_interpolation(self, pending: Pending, proofs: Proofs, found: _Solutions, rows: Array) -> None:
         """Fill in the solutions of these words, each from its R."""
         code, found.codewords = self.rule.setup.code, found.codewords.copy()
-        for row in rows.tolist():
-            word, clock = Attempt.of(pending, row, self.rule).word, Clock(code.tables)
-            Q_0, Q_1, delta = lightest_interpolant(word, clock)
-            most = proofs.worth_solving if isinstance(proofs.worth_solving, int) else proofs.worth_solving[row]
-            f = linear_root(word.code, Q_0, Q_1) if delta <= most else None
-            found.delta[row], found.distances[row] = delta, _FAR
-            if f is not None:
-                codewords = word.code.evaluation(word.restored(f))
-                found.distances[row] = word.distance(codewords[0])
+        for group in groups_of(code, pending, rows.tolist(), group_size(self.rule.setup, 1, 1)):
+            words, indices, clock = group.words, np.array(group.indices), Clock(code.tables)
+            Q_0, Q_1, deltas = lightest_interpolant(words, clock)
+            found.delta[indices], found.distances[indices] = deltas, _FAR
+            most = proofs.worth_solving if isinstance(proofs.worth_solving, int) else proofs.worth_solving[indices[0]]
+            light = [word for word, delta in enumerate(deltas) if delta <= most]
+            if light and (f := linear_roots(words.code, Q_0.take(light), Q_1.take(light), light)).owners:
+                codewords, solved = words.code.evaluation(words.restored(f).rows), indices.take(f.owners)
+                found.distances[solved] = words.distances(codewords, f.owners)
                 if found.is_in_subfield is not None:
-                    codewords, found.is_in_subfield[row : row + 1] = code.extension.lowered(codewords)
-                found.codewords[row] = codewords[0]
+                    codewords, found.is_in_subfield[solved] = code.extension.lowered(codewords)
+                found.codewords[solved] = codewords
+            for word in range(len(words)):
+                group.leave(word)
             clock.lap("roots")
-            pending.seconds[row] += list(clock.seconds.values())
+            group.charge(clock)
 
 
 _TRUE, _UNIQUE = np.array([True]), np.array([UNIQUE])
@@ -171,26 +175,26 @@ def _rows(array: Array, rows: Array) -> Array:
     return array if len(rows) == len(array) else array.take(rows, axis=0)
 
 
-def lightest_interpolant(word: Word, clock: Clock) -> tuple[PolyMatrix, PolyMatrix, int]:
-    """Return Q_0, Q_1 and δ_G(Q) for the lightest interpolant of degree 1.
+def lightest_interpolant(words: Words, clock: Clock) -> tuple[PolyMatrix, PolyMatrix, list[int]]:
+    """Return Q_0, Q_1 and δ_G(Q) for each word's lightest interpolant of degree 1.
 
     Erasures are errors whose places are known, so Q_1 is sought among the functions that vanish there. That keeps the
     code's own D_0, and costs in proportion to the erasures, where a punctured D_0 would to all the other positions.
     """
-    code, mu = word.code, word.code.ring.mu
-    R = interpolate(word)
+    code, mu = words.code, words.code.ring.mu
+    R = interpolate(words)
     clock.lap("interpolate")
     D_0, R_1 = vanishing_at_D(code), multiplication_matrix(R, tensor(code, 1))
-    shift = delta_G_shift(code, 1, int(word.has_infinity))
+    shift = delta_G_shift(code, 1, int(words.has_infinity))
     locators = None
-    if word.erased_finite is not None:
+    if words.erased_finite is not None:
         # Q_1 is written in a reduced basis of those functions, so each coordinate weighs as its row of that basis.
         minus_G = minus_tG(code, 1).shift
-        locators = apery_symbols(code, 1).vanishing_basis(word.erased_finite, minus_G)
+        locators = apery_symbols(code, 1).vanishing_basis(words.erased_finite, minus_G)
         R_1, shift = locators @ R_1, _shift(shift.weights[:mu] + minus_G.weigh(locators.diagonal_degrees), mu)
     basis = PolyMatrix.stack([D_0.basis, -pm_rem(R_1, D_0)])
     clock.lap("basis")
-    Q, delta = lightest_row(basis, (D_0,), shift)
+    Q, deltas = lightest_row(basis, (D_0,), shift)
     Q_1 = Q[:, mu:] if locators is None else Q[:, mu:] @ locators
     clock.lap("reduce")
-    return Q[:, :mu], Q_1, delta
+    return Q[:, :mu], Q_1, deltas

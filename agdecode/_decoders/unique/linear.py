@@ -5,8 +5,10 @@ Q_0 up to Я(−D): the module has the basis [[D_0, 0], [−R_1, I]]. A codeword
 every *locator* Λ ∈ Я(−G) that vanishes where the word differs from f.
 """
 
+from operator import le
+
 from agdecode._algebra import Modulus, PolyMatrix, left_divide
-from agdecode._codes import AGCode, minus_D
+from agdecode._codes import AGCode, Functions, minus_D
 from agdecode._paper.tables import prepare_basis
 from agdecode._paper.tensors import tensor
 from agdecode._tables import Stage, derived
@@ -33,24 +35,37 @@ def locator_bound(code: AGCode, places: int) -> int:
     return places + code.ring.genus + code.G.degree
 
 
-def linear_root(code: AGCode, Q_0: PolyMatrix, Q_1: PolyMatrix) -> PolyMatrix | None:
-    """Return the f ∈ L(G) with Q_0 + Q_1·f = 0, if there is one.
+def linear_roots(code: AGCode, Q_0: PolyMatrix, Q_1: PolyMatrix, owners: list[int]) -> Functions:
+    """Return the f ∈ L(G) with Q_0 + Q_1·f = 0, for each Q of a batch that has one. The Q belong to these words.
 
     The products of Q_1 with the y_k^(G) weigh δ(Q_1) + δ_G(y_k^(G)), which are distinct mod μ. So they are the rows of
     a matrix in weak Popov form, and the coordinates of f are the quotient of −Q_0 by it.
     """
-    if not Q_1:
-        return None
-    mu = Q_1.columns
+    mu, nonzero = Q_1.columns, [i for i, is_zero in enumerate(_are_zero(Q_1)) if not is_zero]
+    if not nonzero:
+        return Functions(PolyMatrix.zero(code.field, 0, mu), [])
+    if len(nonzero) < len(owners):
+        return linear_roots(code, Q_0.take(nonzero), Q_1.take(nonzero), [owners[i] for i in nonzero])
     times_Q_1 = (Q_1.trimmed() @ _tensor_by_Q_1(code)).reshape(mu, mu)
     f, rest = left_divide(-Q_0, times_Q_1, code.ring.shift)
-    return f if not rest and lies_in_L(code, f) else None
+    kept = [i for i, both in enumerate(zip(_are_zero(rest), lie_in_L(code, f), strict=True)) if all(both)]
+    return Functions(f.unbatched()[kept], [owners[i] for i in kept])
 
 
-def lies_in_L(code: AGCode, f: PolyMatrix) -> bool:
-    """Say whether a function of Я(G) weighs at most 0, and so lies in L(G)."""
-    mu = f.columns
-    return all(d < 0 or mu * d + weight <= 0 for d, weight in zip(f.entry_degrees, code.G.weights, strict=True))
+def lie_in_L(code: AGCode, f: PolyMatrix) -> list[bool]:
+    """Say of each function of Я(G) in a batch whether it weighs at most 0, and so lies in L(G)."""
+    mu, degrees, highest = f.columns, f.entry_degrees, _highest_degrees(code)
+    return [all(map(le, degrees[start : start + mu], highest)) for start in range(0, len(degrees), mu)]
+
+
+def _are_zero(rows: PolyMatrix) -> list[bool]:
+    return [degree < 0 for degree in rows.reshape(1, 1, rows.columns * rows.length).entry_degrees]
+
+
+@derived
+def _highest_degrees(code: AGCode) -> list[int]:
+    """Return the highest degree that each coordinate of a function of L(G) can have, with −1 for none."""
+    return [max(-1, -weight // code.ring.mu) for weight in code.G.weights]
 
 
 @derived

@@ -24,59 +24,73 @@ row. A locator for the errors gives such a row at a level of about −g, so most
 """
 
 from functools import lru_cache
+from typing import NamedTuple
 
-from agdecode._algebra import PolyMatrix, Reduced, Shift, pm_rem, remainder, weak_popov
+from agdecode._algebra import Array, PolyMatrix, Shift, pm_rem, remainder, weak_popov
 from agdecode._clock import Clock
-from agdecode._codes import AGCode, Word, minus_D, minus_tG
+from agdecode._codes import AGCode, Functions, Words, minus_D, minus_tG
 from agdecode._codes.bounds import is_level
-from agdecode._decoders.unique.linear import linear_root, locator_bound, vanishing_at_D
+from agdecode._decoders.unique.linear import linear_roots, locator_bound, vanishing_at_D
 from agdecode._paper.interpolate import interpolate
 from agdecode._paper.tensors import multiplication_matrix, tensor
 from agdecode._tables import derived
 
 
-def voted_function(word: Word, radius: int, clock: Clock) -> PolyMatrix | None:
-    """Return the f within the radius of the word if there is one, and otherwise None or some other function of L(G).
+def voted_functions(words: Words, owners: list[int], radius: int, clock: Clock) -> Functions:
+    """Return for some of the words the f within the radius, where there is one. Another word may get any f ∈ L(G).
 
     That is sure where twice the radius, with the erasures, is below every ν(σ).
     """
-    code, mu = word.code, word.code.ring.mu
-    n = word.n - word.has_infinity
+    code, mu = words.code, words.code.ring.mu
+    n = words.n - words.has_infinity
     levels, last, cut = _plan(code, n, radius)
 
-    R, D_0 = interpolate(word), vanishing_at_D(code).basis
-    if word.erased_finite is not None:
-        D_0 = code.places.vanishing_basis(~word.erased_finite, code.ring.shift)
-    R_1 = pm_rem(multiplication_matrix(R, tensor(code, 1)), vanishing_at_D(code))
+    R, D_0 = interpolate(words), vanishing_at_D(code).basis
+    if words.erased_finite is not None:
+        D_0 = code.places.vanishing_basis(~words.erased_finite, code.ring.shift)
+    R_1 = pm_rem(multiplication_matrix(R.take(owners), tensor(code, 1)), vanishing_at_D(code))
     basis = PolyMatrix.block([[D_0.shifted(-cut)], [-R_1.shifted(-cut), code.ring.basis]])
     clock.lap("basis")
 
-    known, zeros = PolyMatrix.zero(code.field, 1, mu), PolyMatrix.zero(code.field, 2 * mu, mu)
-    for level in levels:
-        reduced = weak_popov(basis, _weights(code, level, cut))
-        if reduced.weights[0] < n - radius:
+    # A word leaves the batch once it has a light row, or has proved to be too far from every codeword.
+    voters, light, rows = owners, list[int](), list[PolyMatrix]()
+    known = code.field.zeros(len(words), mu, -min(code.G.weights) // mu + 1)
+    for level in [*levels, last]:
+        basis, pivots, degrees, weights = weak_popov(basis, _weights(code, level, cut))
+        ended, staying = [], []
+        for i, start in enumerate(range(0, len(weights), 2 * mu)):
+            own = slice(start, start + 2 * mu)
+            if weights[start] < n - radius:
+                ended.append(i)
+            # Every locator Λ gives an interpolant that leads at Λ·z, so |Δ_1| ≤ e.
+            elif level != last and sum(d for d, j in zip(degrees[own], pivots[own], strict=True) if j >= mu) <= radius:
+                staying.append(i)
+        if ended:
+            light += [voters[i] for i in ended]
+            rows.append(basis[0, mu:].take(ended))
+        if not staying:
             break
-        # Every locator Λ gives an interpolant that leads at Λ·z, so |Δ_1| ≤ e.
-        if sum(degree for degree, j in zip(reduced.degrees, reduced.pivots, strict=True) if j >= mu) > radius:
-            return None
         k, d = _monomial(code, level)
-        phi_Q_1 = (reduced.basis[:, mu:].trimmed() @ _times_y(code, k)).shifted(d - cut)
-        w = _majority(code, reduced, phi_Q_1, cut, for_zero=int(level == 0 and word.has_infinity))
+        phi_Q_1 = (basis[:, mu:].trimmed() @ _times_y(code, k)).shifted(d - cut)
+        ballot = _Ballot(code, basis.coefficients, phi_Q_1.coefficients, pivots, weights, cut)
+        w = [0] * len(voters)
+        for i in staying:
+            known[voters[i], k, d] = w[i] = ballot.majority(i, for_zero=int(level == 0 and words.has_infinity))
         # Subtracting w·φ from the word replaces z by z + w·φ, which adds w·φ·Q_1 to Q_0.
-        basis = reduced.basis + PolyMatrix.block([[phi_Q_1.scaled(w), zeros]])
-        known += code.ring.basis[k].scaled(w).shifted(d)
-    else:
-        reduced = weak_popov(basis, _weights(code, last, cut), 1)
+        basis += PolyMatrix.block([[phi_Q_1.scaled_each(w), _zeros(code)]])
+        if len(staying) < len(voters):
+            basis, voters = basis.take(staying), [voters[i] for i in staying]
     clock.lap("reduce")
-    if reduced.weights[0] >= n - radius:
-        return None
+    if not light:
+        return Functions(PolyMatrix.zero(code.field, 0, mu), [])
 
     # Q_0 lacks its low terms. Two functions that fit Q_1 differ by one with n zeros, which weighs at least n. So this
     # lighter one is the lightest, and is a remainder.
-    Q_1 = reduced.basis[0, mu:].trimmed()
-    Q_0 = remainder(Q_1 @ multiplication_matrix(known - R, tensor(code, 1)), D_0, code.ring.shift)
-    rest = linear_root(code, Q_0, Q_1)
-    return None if rest is None else known + rest
+    Q_1, voted = PolyMatrix.joined(rows).trimmed(), PolyMatrix(code.field, known)
+    rest_of_R = (R.unbatched() - voted)[light].batched(len(light))
+    Q_0 = remainder(Q_1 @ multiplication_matrix(-rest_of_R, tensor(code, 1)), D_0, code.ring.shift)
+    rest, solved = linear_roots(code, Q_0, Q_1, light)
+    return Functions(voted[solved] + rest, solved)
 
 
 @derived
@@ -116,21 +130,37 @@ def unused_terms(code: AGCode, n: int, radius: int, levels: list[int], last: int
     return max(0, min([cut, *(_monomial(code, level)[1] for level in levels)]))
 
 
-def _majority(code: AGCode, reduced: Reduced, phi_Q_1: PolyMatrix, cut: int, for_zero: int) -> int:
-    """Return the w with the most votes. ``for_zero`` is the vote of P∞, where the word has been made 0."""
-    mu, kernels = code.ring.mu, code.field.kernels
-    rows = list(zip(reduced.pivots, reduced.weights, strict=True))
-    # In the class j mod μ, Δ_0 is the weights of Я below this one.
-    leading_in_Q_0 = {j: weight for j, weight in rows if j < mu}
-    Q, products, votes = reduced.basis.coefficients, phi_Q_1.coefficients, {0: for_zero}
-    for row, (pivot, W) in enumerate(rows):
-        j = W % mu
-        if pivot >= mu and leading_in_Q_0[j] > W:
-            degree = (W - code.ring.weights[j]) // mu - cut
-            b = Q.item(row, j, degree) if degree < Q.shape[2] else 0
-            w = kernels.neg(kernels.mul(b, kernels.inv(products.item(row, j, degree))))
-            votes[w] = votes.get(w, 0) + (leading_in_Q_0[j] - W) // mu
-    return max(votes, key=votes.__getitem__)
+class _Ballot(NamedTuple):
+    """The reduced bases of a batch at one level. Every array and list runs through the rows of one after another."""
+
+    code: AGCode
+    # The coefficients of (Q_0/x^cut, Q_1), and those of φ·Q_1/x^cut.
+    Q: Array
+    products: Array
+    pivots: list[int]
+    weights: list[int]
+    cut: int
+
+    def majority(self, word: int, for_zero: int) -> int:
+        """Return the w with the most votes. ``for_zero`` is the vote of P∞, where the word has been made 0."""
+        code, Q, products, pivots, weights, cut = self
+        mu, kernels = code.ring.mu, code.field.kernels
+        rows = range(2 * mu * word, 2 * mu * (word + 1))
+        # In the class j mod μ, Δ_0 is the weights of Я below this one.
+        leading_in_Q_0, votes = {pivots[row]: weights[row] for row in rows}, {0: for_zero}
+        for row in rows:
+            j = (W := weights[row]) % mu
+            if pivots[row] >= mu and leading_in_Q_0[j] > W:
+                degree = (W - code.ring.weights[j]) // mu - cut
+                b = Q.item(row, j, degree) if degree < Q.shape[2] else 0
+                w = kernels.neg(kernels.mul(b, kernels.inv(products.item(row, j, degree))))
+                votes[w] = votes.get(w, 0) + (leading_in_Q_0[j] - W) // mu
+        return max(votes, key=votes.__getitem__)
+
+
+@derived
+def _zeros(code: AGCode) -> PolyMatrix:
+    return PolyMatrix.zero(code.field, 2 * code.ring.mu, code.ring.mu)
 
 
 def _weights(code: AGCode, level: int, cut: int) -> Shift:

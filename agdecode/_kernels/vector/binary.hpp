@@ -29,7 +29,7 @@ typename Map::Table byte_map(const Presentation& f, const Arithmetic& field, uns
 
 template <class T, class V>
 struct BinaryLanes {
-    static constexpr bool kEven = true, kRing = true;
+    static constexpr bool kEven = true, kButterflies = true, kDot = true, kMontgomery = false, kDelayed = false;
     using Vector = V;
     unsigned m;
     T modulus = 0;

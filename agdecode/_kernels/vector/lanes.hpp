@@ -26,6 +26,21 @@ V load(const void* from) {
     return v;
 }
 
+template <class T, class Source, class V, size_t... Lane>
+V shuffled(V a, V b, std::index_sequence<Lane...>) {
+#if defined(__clang__)
+    return __builtin_shufflevector(a, b, Source::at(Lane, sizeof...(Lane))...);
+#else
+    return __builtin_shuffle(a, b, V{T(Source::at(Lane, sizeof...(Lane)))...});
+#endif
+}
+
+// Fills each lane of type T from lane Source::at(lane, lanes) of a, or past a's last lane from b.
+template <class T, class Source, class V>
+V shuffled(V a, V b) {
+    return shuffled<T, Source>(a, b, std::make_index_sequence<kBytes / sizeof(T)>());
+}
+
 // Loads the first bytes of a vector by memcpy, for kernel sets with no masked moves.
 inline V8 copy_in(const void* from, size_t bytes) {
     V8 v{};

@@ -1,9 +1,14 @@
 // The loops of a vector kernel set. Each set includes this in its own namespace, after its instructions.
 //
 // A kind serves one family of fields, and fills its tables once. Its `Scale` holds in registers what one factor c
-// needs, and gives y + c·x on a `Block`. A kind with kRing also has sums, and `dot` on a `Vector`.
+// needs, and gives y + c·x on a `Block`. Its flags say what else it has:
+//   kButterflies   sums, and in odd characteristic `Scale::times`
+//   kDot           `dot` on a `Vector`
+//   kMontgomery    `montgomery`, and twiddles that are lifted for it
+//   kDelayed       `sum_of_products`
 
 #include "binary.hpp"
+#include "primes.hpp"
 #include "odd.hpp"
 
 // The two ways to move a block: whole, or only its first bytes.
@@ -34,6 +39,19 @@ struct Ragged {
     }
 };
 
+// In two vectors of butterflies whose halves are Half lanes long: where the low or the high halves lie. The same
+// exchange puts them back.
+template <size_t Half, bool High>
+struct Halves {
+    static constexpr size_t at(size_t lane, size_t lanes) { return (lane & Half ? lanes + lane - Half : lane) + High * Half; }
+};
+
+// After that exchange, the butterfly that each lane belongs to.
+template <size_t Half>
+struct Owners {
+    static constexpr size_t at(size_t lane, size_t lanes) { return ((lane & Half ? lanes : 0) + lane) / (2 * Half); }
+};
+
 template <class Kind>
 class Vectorised final : public Portable<typename Kind::Arithmetic> {
     using Base = Portable<typename Kind::Arithmetic>;
@@ -56,20 +74,73 @@ class Vectorised final : public Portable<typename Kind::Arithmetic> {
             const Block sum = scale.add_product(u, v);
             move(low, sum), move(high, kind.add(sum, v));
         } else if constexpr (Inverse) {
-            move(low, scale.lanes.add(u, v)), move(high, scale.negated(scale.lanes.subtract(v, u)));
+            move(low, scale.lanes.add(u, v)), move(high, scale.times(scale.lanes.subtract(u, v)));
         } else {
-            const Block negated = scale.negated(v);
-            move(low, scale.lanes.subtract(u, negated)), move(high, scale.lanes.add(u, negated));
+            const Block product = scale.times(v);
+            move(low, scale.lanes.add(u, product)), move(high, scale.lanes.subtract(u, product));
         }
     }
 
+    // Runs a layer whose halves are a power of two from Half up to a vector, with a twiddle for each lane.
+    template <bool Inverse, size_t Half = 1>
+    void narrow_layer(T* data, size_t blocks, size_t half, const T* twiddles) const {
+        if constexpr (Half < kLanes)
+            if (half > Half) return narrow_layer<Inverse, 2 * Half>(data, blocks, half, twiddles);
+        using Low = Halves<Half, false>;
+        using High = Halves<Half, true>;
+        const Whole<Block> whole;
+        const Kind own = kind;  // a copy stays in registers, as no store can reach it
+        for (size_t b = 0; b < blocks; b += kLanes / Half, data += 2 * kLanes) {
+            const Block first = whole(data), second = whole(data + kLanes), t = shuffled<T, Owners<Half>>(whole(twiddles + b), Block{});
+            const Block u = shuffled<T, Low>(first, second), v = shuffled<T, High>(first, second);
+            const Block w = Inverse ? v : own.montgomery(v, t), sum = own.add(u, w);
+            const Block difference = Inverse ? own.montgomery(own.subtract(u, w), t) : own.subtract(u, w);
+            whole(data, shuffled<T, Low>(sum, difference)), whole(data + kLanes, shuffled<T, High>(sum, difference));
+        }
+    }
+
+    T plain(T twiddle) const {
+        if constexpr (Kind::kMontgomery) return this->arithmetic.montgomery(twiddle, 1);
+        else return twiddle;
+    }
+
+    // Runs a layer, unless scalar code would be quicker.
     template <bool Inverse>
-    void layer(T* data, size_t blocks, size_t half, const T* twiddles) const {
+    bool layer(T* data, size_t blocks, size_t half, const T* twiddles) const {
+        if constexpr (Kind::kMontgomery)
+            if (half && kLanes % half == 0 && blocks * half % kLanes == 0) return narrow_layer<Inverse>(data, blocks, half, twiddles), true;
+        if (half < kFewest) return false;
         for (size_t b = 0; b < blocks; ++b, data += 2 * half) {
-            const Scale scale(kind, twiddles[b]);
+            const Scale scale(kind, plain(twiddles[b]));
             size_t i = 0;
             for (; i + kLanes <= half; i += kLanes) butterfly<Inverse>(scale, data + i, data + half + i, Whole<Block>());
             if (i < half) butterfly<Inverse>(scale, data + i, data + half + i, Ragged<Block>{(half - i) * sizeof(T)});
+        }
+        return true;
+    }
+
+    // This is no lambda, as GCC would compile one without the set's instructions.
+    struct ScaledRows {
+        const Block* factors;
+        const T* const* rows;
+        size_t at;
+        Block left(size_t k) const { return factors[k]; }
+        Block right(size_t k) const { return Whole<Block>()(rows[k] + at); }
+    };
+
+    // Runs `combine` on whole blocks, with one reduction for many terms.
+    void combine_delayed(T* y, const T* x, size_t stride, const T* cs, size_t count, size_t n) const {
+        constexpr size_t kTerms = 64;
+        const Whole<Block> whole;
+        const Kind own = kind;
+        Block lifted[kTerms];
+        const T* rows[kTerms];
+        for (size_t next = 0; next < count;) {
+            size_t terms = 0;
+            for (; next < count && terms < kTerms; ++next)
+                if (cs[next]) lifted[terms] = Block{} + own.field.lift(cs[next]), rows[terms++] = x + next * stride;
+            for (size_t i = 0; i < n && terms; i += kLanes)
+                whole(y + i, own.add(whole(y + i), own.sum_of_products(terms, ScaledRows{lifted, rows, i})));
         }
     }
 
@@ -129,12 +200,14 @@ public:
     }
 
     void combine(T* y, const T* x, size_t stride, const T* cs, size_t count, size_t n) const override {
-        if (!kSmallScale && n >= 8 * kLanes) {
+        size_t i = 0;
+        if constexpr (Kind::kDelayed) {
+            combine_delayed(y, x, stride, cs, count, i = n / kLanes * kLanes);
+        } else if (!kSmallScale && n >= 8 * kLanes) {
             for (size_t k = 0; k < count; ++k)
                 if (cs[k]) Vectorised::axpy(y, x + k * stride, cs[k], n);
             return;
         }
-        size_t i = 0;
         for (; i + 4 * kLanes <= n; i += 4 * kLanes) combine_blocks<4>(y + i, x + i, stride, cs, count);
         if (i + 2 * kLanes <= n) combine_blocks<2>(y + i, x + i, stride, cs, count), i += 2 * kLanes;
         if (i + kLanes <= n) combine_blocks<1>(y + i, x + i, stride, cs, count), i += kLanes;
@@ -149,7 +222,7 @@ public:
     }
 
     void dot(T* out, const Pairs<T>& pairs, size_t n) const override {
-        if constexpr (Kind::kRing) {
+        if constexpr (Kind::kDot) {
             using Vector = typename Kind::Vector;
             const Whole<Vector> whole;
             Pairs<T> next = pairs;
@@ -161,15 +234,17 @@ public:
         }
     }
 
+    bool has_lone_fft() const override { return Kind::kMontgomery; }
+
     void butterflies(T* data, size_t blocks, size_t half, const T* twiddles) const override {
-        if constexpr (Kind::kRing)
-            if (half >= kFewest) return layer<false>(data, blocks, half, twiddles);
+        if constexpr (Kind::kButterflies)
+            if (layer<false>(data, blocks, half, twiddles)) return;
         Base::butterflies(data, blocks, half, twiddles);
     }
 
     void inverse_butterflies(T* data, size_t blocks, size_t half, const T* twiddles) const override {
-        if constexpr (Kind::kRing)
-            if (half >= kFewest) return layer<true>(data, blocks, half, twiddles);
+        if constexpr (Kind::kButterflies)
+            if (layer<true>(data, blocks, half, twiddles)) return;
         Base::inverse_butterflies(data, blocks, half, twiddles);
     }
 };
@@ -192,6 +267,11 @@ AnyField vector_field(const Presentation& f) {
             default: return build<Vectorised<OddDigits<5>>>(f);
         }
     }
-    if (f.m > 1 || f.p >> 32) return portable_field(f);
-    return f.p >> 16 ? build<Vectorised<Prime32>>(f) : build<Vectorised<Prime16>>(f);
+    if (f.m > 1) return portable_field(f);
+    // Two lanes of 64 bits would need more products than scalar code does.
+    if constexpr (kBytes > 16)
+        if (f.p >> 32) return build<Vectorised<Prime64>>(f);
+    if (f.p >> 32) return portable_field(f);
+    if (f.p >> 31) return build<Vectorised<Prime32<false>>>(f);
+    return f.p >> 16 ? build<Vectorised<Prime32<true>>>(f) : build<Vectorised<Prime16>>(f);
 }
