@@ -12,14 +12,14 @@ from bisect import bisect_left
 
 from agdecode._algebra.field import Field
 from agdecode._algebra.polymatrix import PolyMatrix
+from agdecode._algebra.products import slowness
 
 # Up to this many conditions, and this many more for each row, the iteration beats dividing in halves.
 # Both are for vector code on elements of one byte. To measure them, time ``F.approximants`` against one division.
 ITERATION_CUTOFF = 1600
 ITERATION_CUTOFF_PER_ROW = 24
-# The slowness of a field is its bytes for each element, or this where it has no vector code. It is found from the
-# same timing in such a field.
-SCALAR_CUTOFF_DIVISOR = 8
+# The iteration goes this much further where it replays only the lightest rows.
+LIGHTEST_FACTOR = 1.5
 
 
 def approximant_basis(
@@ -35,7 +35,11 @@ def approximant_basis(
     ``enough``. That takes as few rows of P_2, and so on down to the last iteration.
     """
     conditions = sum(precisions)
-    if conditions <= _cutoff(F.field, F.rows) or max(precisions) == 1 or not F:
+    if (
+        conditions <= _cutoff(F.field, F.rows) * (1 if enough is None else LIGHTEST_FACTOR)
+        or max(precisions) == 1
+        or not F
+    ):
         return F.approximants(precisions, shift, bound, enough)
 
     def conditions_below(cut: int) -> int:
@@ -57,5 +61,4 @@ def approximant_basis(
 
 def _cutoff(field: Field, rows: int) -> int:
     """Return the most conditions to solve by iteration: the cut-off over the mean of 1 and the field's slowness."""
-    slowness = SCALAR_CUTOFF_DIVISOR if field.kernels.block == 1 else field.dtype.itemsize
-    return (ITERATION_CUTOFF + ITERATION_CUTOFF_PER_ROW * rows) * 2 // (1 + slowness)
+    return (ITERATION_CUTOFF + ITERATION_CUTOFF_PER_ROW * rows) * 2 // (1 + slowness(field.kernels))

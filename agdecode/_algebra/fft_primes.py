@@ -12,7 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import accumulate, islice
+from itertools import accumulate, chain, islice
 from math import prod
 from operator import mul
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
@@ -86,5 +86,5 @@ def _recombination(field: Field, count: int) -> _Recombination:
     primes = [prime.p for prime in _prime_fields(count, field.kernel_set)]
     W = list(accumulate(primes[:-1], mul, initial=1))
     garner = [(-W[j] if j < i else j == i) * pow(W[i], -1, p) % p for i, p in enumerate(primes) for j in range(count)]
-    powers = (field.kernels.pow(field.a, exponent) for exponent in range(field.degree, spacing(field.kernels)))
-    return _Recombination(garner, [W_i % field.p for W_i in W], [d for power in powers for d in field.digits(power)])
+    powers = [field.digits(field.kernels.pow(field.a, e)) for e in range(field.degree, spacing(field.kernels))]
+    return _Recombination(garner, [W_i % field.p for W_i in W], [*chain(*zip(*powers, strict=True))])

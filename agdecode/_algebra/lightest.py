@@ -18,7 +18,8 @@ from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.popov import Shift, weak_popov
 from agdecode._algebra.remainders import Modulus
 
-# Up to about this many bytes of multiply-adds, Mulders and Storjohann's algorithm beats approximant bases.
+# Up to about this many bytes of multiply-adds, Mulders and Storjohann's algorithm beats approximant bases,
+# which take more calls. A batch shares those, so its matrices count together.
 # To measure it, time ``lightest_by_reduction`` against ``lightest_by_approximants`` on growing codes.
 PLAIN_CUTOFF = 2**21
 
@@ -31,7 +32,7 @@ def lightest_row(
     ``left`` is [[D], [F]], and D has this diagonal. A batch of them gives a row and a weight for each.
     """
     # A row has about columns·length terms. The reduction cancels about that many in each row, each by a row operation.
-    if left.field.work(left.rows * (left.columns * left.length) ** 2) <= PLAIN_CUTOFF:
+    if left.field.work(left.count * left.rows * (left.columns * left.length) ** 2) <= PLAIN_CUTOFF:
         return lightest_by_reduction(left, shift)
     return lightest_by_approximants(left, diagonal, shift, enough)
 

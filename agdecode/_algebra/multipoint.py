@@ -131,9 +131,10 @@ class Points:
     def _transposed_cofactors(self) -> PolyMatrix:
         """For each leaf, a column whose row d holds the coefficients of x^d in the V/(x − α), by synthetic division."""
         field, (leaves, size), V = self.field, self._leaves.shape, self._levels[0].coefficients
-        table = field.ones(size, leaves, size)
-        for d in reversed(range(1, size)):
-            table[d - 1] = field.add(field.multiply(table[d], self._leaves), V[:, :, d].repeat(size, axis=1))
+        # Layer d starts as the coefficient of x^(d + 1) in V, at every point of its leaf.
+        table, points = V.T[1:].reshape(size, leaves, 1).repeat(size, axis=2), self._leaves
+        for d in reversed(range(size - 1)):
+            table[d] = field.add(table[d], field.kernels.hadamard(table[d + 1], points))
         return PolyMatrix(field, table.swapaxes(0, 1).reshape(leaves * size, 1, size)).batched(leaves)
 
     @cached_property

@@ -18,7 +18,8 @@ GF(q) for q = 256, 251, 2^16, 7681 and 65537. The others have no recorded measur
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
+from math import inf, isqrt
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from agdecode._algebra.fft_primes import primes_for, product_by_primes, spacing
@@ -31,13 +32,17 @@ M = TypeVar("M", bound=Matrix)
 
 # Where a factor has fewer coefficients than this in each entry, no transform is considered.
 TRANSFORM_CUTOFF = 12
-# From this many coefficients on, a product that passes the field's own FFT may go by FFT primes. This size marks that.
-PRIMES_CUTOFF = 24
+# What each FFT prime costs whatever the size, in steps. So no cheaper product goes by primes. Time ``product_by_primes``
+# on tiny polynomials. A plan of the size BY_PRIMES stands for that way.
+PRIMES_CUTOFF = 20_000
 BY_PRIMES = 0
 # The most points of a transform in a field that has no FFT of that length.
 VANDERMONDE_LIMIT = 128
 # The most points of any transform, which bounds the tables that a field keeps. Longer entries go in pieces.
 SIZE_LIMIT = 2**20
+
+# No plan cuts the shorter factor into many more pieces than twice this, unless the field has too few points.
+MOST_PIECES = 8
 
 # The bytes that vector code handles in the time of a step, in characteristic 2 and in the others. Compare
 # ``repeat_axpy`` under the portable kernels and the fastest. Timed: 18 to 23, and 8 to 18.
@@ -46,8 +51,12 @@ ODD_BYTES_PER_STEP = 8
 # The steps in a multiply-add of scalar code, timed likewise: by Montgomery's product, by Zech's logarithms, and for
 # each (m + 3)² in GF(p^m) digit by digit.
 MONTGOMERY_STEPS, ZECH_STEPS, DIGIT_STEPS = 2, 8, 4
+# Fitted to the best cut-offs of the approximant iteration in GF(256), GF(3^10) and GF(3^20) under scalar code.
+SCALAR_SLOWNESS = 6
 # The steps in a call. Time ``repeat_axpy`` on one block. Timed: 9 to 15.
 CALL_STEPS = 10
+# The units for a pair of terms in the schoolbook product, whose vector code is slowed by rows that are not aligned.
+SCHOOLBOOK_UNITS = 1.5
 # What a transform product costs whatever its size, in calls. Time one of two tiny polynomials, less their
 # schoolbook product. Timed: 70 to 230.
 SETUP_CALLS = 300
@@ -64,7 +73,7 @@ PAIR_STEPS = 2
 # For the rest, time ``transform_product`` with an inner dimension of 1, less the products at the points, and fit
 # over the size and the number of pieces. An FFT costs, for each point of each piece, FFT_LEVEL_UNITS in each level,
 # FFT_MOVE_STEPS to move it in and out, and FFT_SCALAR_LEVEL_STEPS in each level that is left to scalar code.
-FFT_LEVEL_UNITS = 0.8
+FFT_LEVEL_UNITS = 1.4
 FFT_MOVE_STEPS = 0.6
 FFT_SCALAR_LEVEL_STEPS = 2
 # The steps for each point that all pieces share.
@@ -72,9 +81,9 @@ FFT_POINT_STEPS = 20
 # A level is left to scalar code where half a butterfly, over all pieces, fills at most a block divided by this.
 FFT_BLOCK_PARTS = 4
 # From so many blocks on, some FFTs take one piece at a time. These are their units for each level, and for the moves.
-LONE_BLOCKS, LONE_LEVEL_UNITS, LONE_MOVE_UNITS = 8, 0.8, 2
-# The steps to take one coefficient to its residue, or back.
-RESIDUE_STEPS = 1
+LONE_BLOCKS, LONE_LEVEL_UNITS, LONE_MOVE_UNITS = 8, 0.75, 1.5
+# For each prime, the steps to take one coefficient to its residue or back.
+RESIDUE_STEPS = 4
 # The mean share of its matrix that a dense transform reads: about half for each factor, and all for the product.
 VANDERMONDE_SHARE = 2 / 3
 
@@ -131,26 +140,31 @@ def _best_plan(kernels: Kernels, kernel_set: str, sizes: tuple[int, ...]) -> tup
     a_length, b_length, count = min(a_length, limit), min(b_length, limit), max(a_count, b_count)
     shape = Shape(a_count, b_count, rows, inner, columns, a_length, b_length, limit)
     model = _CostModel(kernels, shape)
+    call, per_pair = CALL_STEPS * model.step, model.kept * (SCHOOLBOOK_UNITS if kernels.block > 1 else 1)
+    a_term = count // a_count * (columns * b_length * per_pair + call)
+    b_term = count // b_count * rows * a_length * per_pair + call
+    if_dense = min(a_term * a_count * rows * inner * a_length, b_term * b_count * inner * columns * b_length)
+    if if_dense < 2 * SETUP_CALLS * call:
+        return None, 0, 0
     plan = min(model.plans())
-    if min(a_length, b_length) >= PRIMES_CUTOFF and model.c_length > kernels.longest_fft:
-        plan = min(plan, Plan(_steps_by_primes(kernels, kernel_set, shape) * model.step, BY_PRIMES, 0, 0))
-    call = CALL_STEPS * model.step
-    a_terms = plan.cost / (count // a_count * (columns * b_length * model.kept + call))
-    b_terms = plan.cost / (count // b_count * rows * a_length * model.kept + call)
-    wins_if_dense = a_terms < a_count * rows * inner * a_length and b_terms < b_count * inner * columns * b_length
-    return plan if wins_if_dense else None, a_terms, b_terms
+    if model.c_length > kernels.longest_fft:
+        steps = _steps_by_primes(kernels, kernel_set, shape, min(plan.cost, if_dense) / model.step)
+        plan = min(plan, Plan(steps * model.step, BY_PRIMES, 0, 0))
+    return plan if plan.cost < if_dense else None, plan.cost / a_term, plan.cost / b_term
 
 
-def _steps_by_primes(kernels: Kernels, kernel_set: str, shape: Shape) -> float:
-    """Return the steps of the products over the FFT primes, and of the ways there and back."""
+def _steps_by_primes(kernels: Kernels, kernel_set: str, shape: Shape, rival: float) -> float:
+    """Return the steps of a product by FFT primes, or infinity if the ways there and back alone cost a rival's."""
     a_count, b_count, rows, inner, columns, a_length, b_length, limit = shape
-    primes, wider = primes_for(kernels, kernel_set, inner * min(a_length, b_length)), spacing(kernels)
-    over_prime = Shape(*shape[:5], a_length * wider, b_length * wider, limit * wider)
-    model = _CostModel(primes[0].kernels, over_prime)
-    coefficients = wider * inner * (a_count * rows * a_length + b_count * columns * b_length)
-    coefficients += max(a_count, b_count) * rows * columns * model.c_length
-    steps = min(model.plans()).cost / model.step + RESIDUE_STEPS * coefficients + SETUP_CALLS * CALL_STEPS
-    return len(primes) * steps
+    coefficients = inner * (a_count * rows * a_length + b_count * columns * b_length)
+    coefficients += max(a_count, b_count) * rows * columns * min(a_length + b_length, limit)
+    wider = spacing(kernels)
+    conversions = RESIDUE_STEPS * wider * coefficients + PRIMES_CUTOFF
+    if conversions > rival:
+        return inf
+    primes = primes_for(kernels, kernel_set, inner * min(a_length, b_length))
+    model = _CostModel(primes[0].kernels, Shape(*shape[:5], a_length * wider, b_length * wider, limit * wider))
+    return len(primes) * (min(model.plans()).cost / model.step + conversions)
 
 
 class _CostModel:
@@ -171,7 +185,8 @@ class _CostModel:
         a_length, b_length = self.shape.a_length, self.shape.b_length
         # Some size up to twice the product's length takes both factors whole, and a larger one gains nothing.
         largest = min(self.order, max(self.longest_fft, VANDERMONDE_LIMIT), 2 * (a_length + b_length), SIZE_LIMIT)
-        size = 2
+        # Planning takes time too, and so many pieces that each pair meets at a few points never win.
+        size = 1 << max(1, min(largest // 4, min(a_length, b_length) // MOST_PIECES).bit_length())
         while size <= largest:
             yield self._plan(size, size // 2, size // 2)
             if a_length < size:
@@ -220,6 +235,8 @@ def _field_costs(kernels: Kernels) -> tuple[float, float]:
     if kernels.block == 1:
         return 1 / _scalar_steps(kernels), 1
     step = (BINARY_BYTES_PER_STEP if kernels.p == 2 else ODD_BYTES_PER_STEP) / kernels.itemsize
+    if kernels.itemsize == 8:
+        return 1 / MONTGOMERY_STEPS, 1
     if kernels.degree == 1:
         return step, 1
     if kernels.p == 2:
@@ -227,7 +244,13 @@ def _field_costs(kernels: Kernels) -> tuple[float, float]:
     return step, ODD_POINTWISE_STEPS * step
 
 
-def _scalar_steps(kernels: Kernels) -> float:
+@cache
+def slowness(kernels: Kernels) -> int:
+    """Return a factor by which a quadratic loop falls behind transform products sooner than on bytes in vector code."""
+    return kernels.itemsize if kernels.block > 1 else SCALAR_SLOWNESS + isqrt(SCALAR_SLOWNESS * _scalar_steps(kernels))
+
+
+def _scalar_steps(kernels: Kernels) -> int:
     """Return the steps in a multiply-add without vector code."""
     if kernels.p == 2 or kernels.order <= 256:
         return 1

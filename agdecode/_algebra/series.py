@@ -5,12 +5,13 @@ from functools import cached_property
 
 from agdecode._algebra.linear import left_inverse
 from agdecode._algebra.polymatrix import PolyMatrix
+from agdecode._algebra.products import slowness
 
 # Up to this precision, a linear system is solved with the inverse of its matrix.
 INVERSE_CUTOFF = 32
 # A substitution keeps this many powers of its series, and takes longer polynomials block by block.
 BLOCK_SIZE = 384
-# Up to this precision, in bytes, the search term by term beats dividing in halves.
+# Up to this precision, over the field's slowness, the search term by term beats dividing in halves.
 SEARCH_CUTOFF = 3072
 
 
@@ -97,7 +98,7 @@ def series_roots(Q: PolyMatrix, precision: int, terms: int) -> tuple[PolyMatrix,
 
 
 def _is_short(Q: PolyMatrix, precision: int) -> bool:
-    return precision * Q.field.dtype.itemsize <= SEARCH_CUTOFF or precision == 1
+    return precision * slowness(Q.field.kernels) <= SEARCH_CUTOFF or precision == 1
 
 
 def _prefixes(Q: PolyMatrix, precision: int, terms: int) -> list[PolyMatrix]:

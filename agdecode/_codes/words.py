@@ -15,7 +15,6 @@ import numpy as np
 
 from agdecode._algebra import Array, PolyMatrix
 from agdecode._codes.code import AGCode
-from agdecode._words import count_in_rows
 
 
 class Functions(NamedTuple):
@@ -60,10 +59,10 @@ class Words:
         symbols = self.code.field.integers(self.symbols[found.owners, evaluation.infinity])
         return Functions(found.rows + evaluation.anchor.function.scaled_each(symbols).unbatched(), found.owners)
 
-    def distances(self, codewords: Array, owners: list[int]) -> Array:
+    def distances(self, codewords: Array, owners: list[int]) -> list[int]:
         """Return the distance of each codeword from the word that owns it."""
         differs = codewords != (self.symbols if len(self) == 1 else self.symbols.take(owners, axis=0))
-        return count_in_rows(differs if self.known is None else differs & self.known)
+        return list(np.add.reduce(differs if self.known is None else differs & self.known, axis=1).tolist())
 
 
 def finite_symbols(code: AGCode, words: Array) -> Array:

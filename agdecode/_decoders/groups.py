@@ -5,7 +5,7 @@ symbol outside the subfield, so the same proof serves both.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import ClassVar, NamedTuple
@@ -18,13 +18,14 @@ from agdecode._codes import BlockCode, Functions, Words
 from agdecode._decoders.rung import Answered, Pending
 from agdecode._decoders.setup import RadiusRule, Setup, WordRadius
 from agdecode._errors import UserError
-from agdecode._paper.radius import word_bytes
+from agdecode._paper.interpolate import interpolate
+from agdecode._paper.radius import basis_bytes, word_bytes
 from agdecode._tables import derived
 from agdecode._words import Batch, Lists, SymbolWeights
 
 # A group has about this many bytes of estimated memory. That is enough words to make the interpreter's part small, and
 # few enough for their matrices to stay in the cache.
-GROUP_BYTES = 2**24
+GROUP_BYTES = 2**23
 
 _MERIT_TYPES = {"distance": int, "score": int, "log_likelihood": float}
 
@@ -50,53 +51,57 @@ class WordList(NamedTuple):
 class Attempt(NamedTuple):
     """What earlier rungs have computed of one word that they handed on."""
 
-    R: PolyMatrix | None = None
+    R: PolyMatrix
     # A list that is proved for a smaller radius.
     so_far: WordList | None = None
 
 
-class Group(NamedTuple):
+@dataclass(eq=False, slots=True)
+class Group:
     """Some pending words with the same erasures, by their increasing indices, and as words of the supercode."""
 
     pending: Pending
-    indices: list[int]
+    indices: Sequence[int]
     words: Words
+    # What earlier rungs have left of each.
+    attempts: list[Attempt | None]
 
-    @property
-    def attempts(self) -> list[Attempt | None]:
-        return [self.pending.attempts[index] for index in self.indices]
+    @staticmethod
+    def of(code: BlockCode, pending: Pending, indices: Sequence[int]) -> "Group":
+        symbols, erased, attempts = pending.batch.symbols[:, 0], pending.batch.erased, pending.attempts
+        if len(indices) < len(attempts):
+            symbols, attempts = symbols.take(indices, axis=0), [attempts[index] for index in indices]
+        words = Words(code.supercode, code.extension.lifted(symbols), None if erased is None else erased[indices[0], 0])
+        if all(attempts):
+            words.R = PolyMatrix.joined([attempt.R for attempt in attempts])
+        return Group(pending, indices, words, attempts)
 
     def leave(self, word: int, so_far: WordList | None = None) -> None:
         """Keep the R of one of the words for the later rungs, and any list of it."""
-        R = self.words.R
-        self.pending.attempts[self.indices[word]] = Attempt(None if R is None else R.take(word), so_far)
+        self.pending.attempts[self.indices[word]] = Attempt(interpolate(self.words).take(word), so_far)
 
     def charge(self, clock: Clock) -> None:
         """Give each word an equal share of the time."""
         seconds, count = self.pending.seconds, len(self.indices)
-        shares = [spent / count for spent in clock.seconds.values()]
-        if count == len(seconds):
-            seconds += shares
-        else:
-            seconds[self.indices] += shares
+        rows = self.indices[0] if count == 1 else self.indices
+        for step, spent in enumerate(clock.seconds.values()):
+            if spent:
+                seconds[rows, step] += spent / count
 
 
-def groups_of(code: BlockCode, pending: Pending, indices: Iterable[int], most: int) -> Iterator[Group]:
+def groups_of(code: BlockCode, pending: Pending, indices: Sequence[int], most: int) -> Iterator[Group]:
     """Sort some pending words by their erasures, into groups of at most so many."""
-    symbols, erased, by_mask = pending.batch.rows, pending.batch.erased_rows, dict[bytes, list[int]]()
+    if len(indices) == 1:
+        yield Group.of(code, pending, indices)
+        return
+    erased, by_mask = pending.batch.erased_rows, dict[bytes, list[int]]()
     for index in indices:
         by_mask.setdefault(b"" if erased is None else erased[index].tobytes(), []).append(index)
     for alike in by_mask.values():
         # Groups of about one size leave no short one at the end.
-        size = -(-len(alike) // -(-len(alike) // most))
-        for start in range(0, len(alike), size):
-            own = alike[start : start + size]
-            rows = code.extension.lifted(symbols if len(own) == len(symbols) else symbols.take(own, axis=0))
-            group = Group(pending, own, Words(code.supercode, rows, None if erased is None else erased[own[0]]))
-            known = [attempt.R for attempt in group.attempts if attempt and attempt.R is not None]
-            if len(known) == len(own):
-                group.words.R = PolyMatrix.joined(known)
-            yield group
+        count = -(-len(alike) // most)
+        for group in range(count):
+            yield Group.of(code, pending, alike[group * len(alike) // count : (group + 1) * len(alike) // count])
 
 
 def group_size(setup: Setup, s: int, l: int) -> int:
@@ -106,9 +111,9 @@ def group_size(setup: Setup, s: int, l: int) -> int:
 
 @derived
 def _group_size(code: BlockCode, s: int, l: int, memory: int) -> int:
-    field, size = code.supercode.field, word_bytes(code, s, l)
+    field, size = code.supercode.field, basis_bytes(code, s, l)
     # Without vector code the interpreter's part is small sooner, and a large group would delay its first answers.
-    return max(1, min(memory // size, GROUP_BYTES // field.work(size // field.dtype.itemsize)))
+    return max(1, min(memory // word_bytes(code, s, l), GROUP_BYTES // field.work(size // field.dtype.itemsize)))
 
 
 @dataclass(frozen=True)
@@ -175,7 +180,7 @@ def candidates_within(words: Words, functions: Functions, radii: Sequence[int]) 
     lists: list[list[Found]] = [[] for _ in radii]
     if functions.owners:
         codewords, owners = words.code.evaluation(functions.rows), functions.owners
-        for row, (owner, distance) in enumerate(zip(owners, words.distances(codewords, owners).tolist(), strict=True)):
+        for row, (owner, distance) in enumerate(zip(owners, words.distances(codewords, owners), strict=True)):
             if distance <= radii[owner] and not is_among(codewords[row], lists[owner]):
                 lists[owner].append(Found(codewords[row], distance))
     return lists

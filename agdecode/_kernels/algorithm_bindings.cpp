@@ -142,9 +142,9 @@ nb::tuple divide(Self self, const Poly& divisor, const Offsets& offsets, bool wa
         const auto b = divisor.batch(field);
         std::vector<decltype(moved(a.all, 0, 0))> quotients(b.count);
         auto remainders = for_each_matrix(b.count, quadratic_work(b), [&](size_t w) {
-            auto rows = scatter(b.count == 1 ? a.all : a[w], offsets), divisors = scatter(b[w], offsets);
-            quotients[w] = gather(divide_rows(field, rows, divisors, divisor.columns, want_quotient), unshifted(b.rows));
-            return gather(rows, offsets);
+            auto both = long_division(field, b.count == 1 ? a.all : a[w], b[w], offsets, want_quotient);
+            quotients[w] = std::move(both.first);
+            return std::move(both.second);
         });
         return nb::make_tuple(result(self, stacked(std::move(quotients)), count), result(self, stacked(std::move(remainders)), count));
     });
@@ -189,7 +189,7 @@ nb::tuple root_prefixes(Self self, Length precision, Length terms) {
     require(self.p->rows && self.p->columns == 1, "Q has one row for each power of z");
     std::vector<size_t> owners, lengths;
     const nb::object column = map(self, 1, [&](const auto& field, const auto& Q) {
-        const auto search = [&](size_t w) { return search_prefixes(field, moved(Q[w], 0, precision), terms); };
+        const auto search = [&](size_t w) { return search_prefixes(field, Q[w], precision, terms); };
         const auto found = for_each_matrix(Q.count, quadratic_work(Q), search);
         for (size_t w = 0; w < Q.count; ++w)
             for (const auto& prefix : found[w]) owners.push_back(w), lengths.push_back(prefix.size());

@@ -1,8 +1,8 @@
 // Beckermann and Labahn's iteration, one condition at a time, for approximant bases.
 //
 // Each step adds multiples of one row, its pivot, to the others, and then multiplies the pivot by x. The basis is the
-// product E_N ⋯ E_1 of those steps. The iteration itself keeps only the residual, and logs the steps. A row e of the
-// basis is then ((e·E_N)·E_(N−1)) ⋯ E_1, so the rows that are not wanted cost nothing.
+// product E_N ⋯ E_1 of those steps. The iteration itself keeps only the residual, and logs the steps. Replayed
+// backwards, they give a single row of the basis, as ((e·E_N)·E_(N−1)) ⋯ E_1, at no cost for the other rows.
 #pragma once
 
 #include <numeric>
@@ -70,37 +70,81 @@ Steps<T> approximant_steps(const Field<T>& field, const View<T>& F, const std::v
     return steps;
 }
 
-// Returns some rows of the product of the steps, whose entries have at most `longest` coefficients.
-//
-// A step acts on the right as a column operation: the pivot's column is multiplied by x, and then gains multiples of
-// the others. So a column in memory holds its entries in all the chosen rows, interleaved.
+// The rows of a matrix, or its columns, as the steps change them. The entries of each line are interleaved.
 template <class T>
-Matrix<T> replayed_rows(const Field<T>& field, const Steps<T>& steps, size_t m, const std::vector<size_t>& chosen, size_t longest) {
-    const size_t r = chosen.size(), stride = field.padded(longest * r) + field.block;
-    if (!r) return Matrix<T>(0, m, 0);
-    const Aligned<T> columns(m * stride, false);
-    // Memory is zeroed only as the columns reach it.
-    size_t length = 0, reach = 0;
-    const auto lengthen = [&] {
-        const size_t before = std::exchange(reach, field.padded(++length * r));
-        for (size_t j = 0; j < m && reach > before; ++j) std::fill_n(columns.data + j * stride + before, reach - before, T(0));
-    };
-    lengthen();
-    for (size_t k = 0; k < r; ++k) columns.data[chosen[k] * stride + k] = 1;
+class Lines {
+    const Field<T>& field;
+    const size_t count, entries;
+    // How many slots of every line are zeroed so far. Memory is touched only as the lines reach it.
+    size_t reach = 0;
 
+public:
+    const size_t stride;
+    const Aligned<T> storage;
+    // The most coefficients of an entry.
+    size_t length = 0;
+
+    Lines(const Field<T>& f, size_t lines, size_t entries_each, size_t longest)
+        : field(f), count(lines), entries(entries_each), stride(f.padded(longest * entries) + f.block), storage(count * stride, false) {
+        lengthen(1);
+    }
+
+    T* operator[](size_t line) const { return storage.data + line * stride; }
+
+    void lengthen(size_t wanted) {
+        const size_t before = std::exchange(reach, field.padded((length = std::max(length, wanted)) * entries));
+        for (size_t i = 0; i < count && reach > before; ++i) std::fill_n((*this)[i] + before, reach - before, T(0));
+    }
+
+    // Multiplies a line by x, given the most coefficients that its entries have, and returns that number afterwards.
+    size_t times_x(size_t line, size_t own) {
+        T* const slots = (*this)[line];
+        if (trimmed_size(slots + (own - 1) * entries, entries)) lengthen(++own);
+        std::memmove(slots + entries, slots, (own - 1) * entries * sizeof(T));
+        std::fill_n(slots, entries, T(0));
+        return own;
+    }
+};
+
+// Returns some rows of the product of the steps, from all of its rows. No entry has more than `longest` coefficients.
+template <class T>
+Matrix<T> replayed_forwards(const Field<T>& field, const Steps<T>& steps, size_t m, const std::vector<size_t>& chosen, size_t longest) {
+    Lines<T> rows(field, m, m, longest);
+    std::vector<size_t> lengths(m, 1);
+    std::vector<T*> targets(m);
+    std::vector<T> nonzero(m);
+    for (size_t i = 0; i < m; ++i) rows[i][i] = 1;
+    Pulse pulse;
+    for (size_t step = 0; step < steps.pivots.size(); ++step) {
+        const size_t pivot = steps.pivots[step], length = lengths[pivot];
+        size_t found = 0;
+        for (size_t i = 0; i < m; ++i)
+            if (const T c = steps.factors[step * m + i]) targets[found] = rows[i], nonzero[found++] = c, lengths[i] = std::max(lengths[i], length);
+        field.axpys(targets.data(), nonzero.data(), found, rows[pivot], 0, field.padded(length * m));
+        lengths[pivot] = rows.times_x(pivot, length);
+        pulse(length * m * m);
+    }
+    Matrix<T> basis(chosen.size(), m, rows.length);
+    for (size_t k = 0; k < chosen.size(); ++k) transpose(basis.entry(k, 0), basis.length, rows[chosen[k]], m, lengths[chosen[k]], m);
+    return basis;
+}
+
+// Returns the same from the chosen rows alone. On them, a step acts as a column operation: the pivot's column is
+// multiplied by x, and then gains multiples of the others.
+template <class T>
+Matrix<T> replayed_backwards(const Field<T>& field, const Steps<T>& steps, size_t m, const std::vector<size_t>& chosen, size_t longest) {
+    const size_t r = chosen.size();
+    Lines<T> columns(field, m, r, longest);
+    for (size_t k = 0; k < r; ++k) columns[chosen[k]][k] = 1;
     Pulse pulse;
     for (size_t step = steps.pivots.size(); step--;) {
-        T* const column = columns.data + steps.pivots[step] * stride;
-        if (trimmed_size(column + (length - 1) * r, r)) lengthen();
-        std::memmove(column + r, column, (length - 1) * r * sizeof(T));
-        std::fill_n(column, r, T(0));
-        field.combine(column, columns.data, stride, steps.factors.data() + step * m, m, reach);
-        pulse(m * reach);
+        const size_t pivot = steps.pivots[step], slots = field.padded(columns.times_x(pivot, columns.length) * r);
+        field.combine(columns[pivot], columns[0], columns.stride, &steps.factors[step * m], m, slots);
+        pulse(m * slots);
     }
-    Matrix<T> rows(r, m, length);
-    for (size_t j = 0; j < m; ++j) transpose(rows.entry(0, j), m * length, columns.data + j * stride, r, length, r);
-    rows.trim();
-    return rows;
+    Matrix<T> basis(r, m, columns.length);
+    for (size_t j = 0; j < m; ++j) transpose(basis.entry(0, j), m * basis.length, columns[j], r, basis.length, r);
+    return basis;
 }
 
 // Returns the rows within the bound of a shift-reduced approximant basis, and replaces the shift by their degrees.
@@ -117,7 +161,12 @@ Matrix<T> approximant_rows(const Field<T>& field, const View<T>& F, const std::v
     for (size_t i = 0; i < F.rows && chosen.size() < most; ++i)
         if (degrees[i] <= highest) degrees[chosen.size()] = degrees[i], chosen.push_back(i);
     degrees.resize(chosen.size());
-    return replayed_rows(field, steps, F.rows, chosen, std::min(steps.pivots.size(), size_t(highest - lowest)) + 1);
+    if (chosen.empty()) return Matrix<T>(0, F.rows, 0);
+    // A row that is dropped has passed the bound by 1. A row operation is quicker than one on a column as long.
+    const size_t longest = std::min(steps.pivots.size(), size_t(bound - lowest) + 1) + 1;
+    Matrix<T> basis = (2 * chosen.size() > F.rows ? replayed_forwards<T> : replayed_backwards<T>)(field, steps, F.rows, chosen, longest);
+    basis.trim();
+    return basis;
 }
 
 }  // namespace agdecode

@@ -15,11 +15,13 @@ struct Divider {
     u64 divisor, reciprocal;
 
     explicit Divider(u64 d) : divisor(d), reciprocal(~u64(0) / d) {}
-    u64 quotient(u64 x) const {
-        const u64 estimate = u64(static_cast<unsigned __int128>(x) * reciprocal >> 64);
-        return estimate + (x - estimate * divisor >= divisor);
+    // Returns the quotient, or one less.
+    u64 estimate(u64 x) const { return u64(static_cast<unsigned __int128>(x) * reciprocal >> 64); }
+    u64 quotient(u64 x) const { return estimate(x) + (x - estimate(x) * divisor >= divisor); }
+    u64 remainder(u64 x) const {
+        const u64 rest = x - estimate(x) * divisor;
+        return std::min(rest, rest - divisor);
     }
-    u64 remainder(u64 x) const { return x - quotient(x) * divisor; }
     // Writes the lowest digits of x in this base.
     template <class Digit>
     void digits(u64 x, size_t count, Digit* out) const {
@@ -151,9 +153,12 @@ struct Logarithms {
     T neg(T a) const { return Even ? a : exp[log[a] + period / 2]; }
     T mul(T a, T b) const { return exp[log[a] + log[b]]; }
     T inv(T a) const { return exp[period - log[a]]; }
-    auto times(T c) const {
-        return [shifted = exp.data() + log[c], logs = log.data()](T x) { return shifted[logs[x]]; };
+    auto times_power(u32 exponent) const {
+        return [shifted = exp.data() + exponent, logs = log.data()](T x) { return shifted[logs[x]]; };
     }
+    auto times(T c) const { return times_power(log[c]); }
+    // Divides by c. That spares two look-ups, each of which misses the cache.
+    auto over(T c) const { return times_power(period - log[c]); }
 };
 
 // Arithmetic by full tables in fields of order at most 256.
@@ -258,7 +263,7 @@ public:
     T mul(T a, T b) const final { return arithmetic.mul(a, b); }
     T inv(T a) const final { return arithmetic.inv(a); }
     void cancelling_factors(T* __restrict cs, size_t count, T pivot) const final {
-        const auto times_scale = arithmetic.times(arithmetic.neg(arithmetic.inv(pivot)));
+        const auto times_scale = over(arithmetic.neg(pivot));
         for (size_t k = 0; k < count; ++k) cs[k] = T(times_scale(cs[k]));
     }
     void axpy(T* __restrict y, const T* __restrict x, T c, size_t n) const override {
@@ -318,6 +323,10 @@ protected:
     const Arithmetic arithmetic;
 
 private:
+    auto over(T c) const {
+        if constexpr (std::is_same_v<T, u16> && !kIsPrime<Arithmetic>) return arithmetic.over(c);
+        else return arithmetic.times(arithmetic.inv(c));
+    }
     auto times_twiddle(T t) const {
         if constexpr (kIsPrime<Arithmetic>) return arithmetic.times_lifted(t);
         else return arithmetic.times(t);

@@ -242,6 +242,13 @@ nb::tuple nearest_codewords(In<u64> matrix, size_t rank, bool are_checks, In<dou
     return nb::make_tuple(Bindings<u8>::give(std::move(codewords), {2 * count, n}), sums, untried);
 }
 
+// Freed matrices should be used again, since fresh pages cost as much as the arithmetic on them. glibc maps each large
+// block anew, until it has seen a larger one freed. So it is shown one, just below the 32 MiB that it heeds.
+void reuse_large_blocks() {
+    void* volatile block = std::malloc(31 << 20);
+    std::free(block);
+}
+
 }  // namespace
 }  // namespace agdecode
 
@@ -249,6 +256,7 @@ NB_MODULE(_native, module) {
     using namespace agdecode;
     // Caches in Python may still hold a field when the interpreter ends.
     nb::set_leak_warnings(false);
+    reuse_large_blocks();
     Bindings<u8>::define(module, "Kernels8");
     Bindings<u16>::define(module, "Kernels16");
     Bindings<u32>::define(module, "Kernels32");

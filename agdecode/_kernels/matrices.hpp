@@ -19,6 +19,10 @@ size_t trimmed_size(const T* elements, size_t n) {
         std::memcpy(words, elements + n - 32 / sizeof(T), 32);
         if (words[0] | words[1] | words[2] | words[3]) break;
     }
+    for (u64 word; n * sizeof(T) >= 8; n -= 8 / sizeof(T)) {
+        std::memcpy(&word, elements + n - 8 / sizeof(T), 8);
+        if (word) break;
+    }
     while (n && !elements[n - 1]) --n;
     return n;
 }
@@ -96,9 +100,13 @@ struct Matrix {
     // Copies x^shift·a in as a block. Terms that fall outside the length are dropped.
     void place(const View<T>& a, size_t top, size_t left, Slot shift = 0) {
         const Slot from = std::max(Slot(0), -shift), count = std::min(Slot(a.length), Slot(length) - shift) - from;
-        for (size_t i = 0; i < a.rows && count > 0; ++i)
-            for (size_t j = 0; j < a.columns; ++j)
-                std::copy_n(a.entry(i, j) + from, count, entry(top + i, left + j) + from + shift);
+        // Whole rows of entries that fit exactly are one run in memory.
+        if (!shift && a.length == length && a.column_stride == length)
+            for (size_t i = 0; i < a.rows; ++i) std::copy_n(a.entry(i, 0), a.columns * length, entry(top + i, left));
+        else
+            for (size_t i = 0; i < a.rows && count > 0; ++i)
+                for (size_t j = 0; j < a.columns; ++j)
+                    std::copy_n(a.entry(i, j) + from, count, entry(top + i, left + j) + from + shift);
     }
 
     // Drops the highest powers of x whose coefficients are zero in every entry.
@@ -144,6 +152,9 @@ Matrix<T> submatrices(const Batch<T>& a, const std::vector<size_t>& matrices, co
 template <class T>
 Matrix<T> sum(const Field<T>& field, const Batch<T>& a, T c, const Batch<T>& b) {
     const size_t count = std::max(a.count, b.count), entries = a.rows * a.all.columns, length = b.all.length;
+    // One long operation is quicker than many with ragged ends, unless it would be mostly zeros.
+    if (length < a.all.length && a.all.length - length < 8 * field.block)
+        return sum(field, a, c, {moved(b.all, 0, a.all.length).view(), b.count, b.rows});
     Matrix<T> out(count * a.rows, a.all.columns, std::max(a.all.length, length));
     for (size_t w = 0; w < count; ++w) {
         out.place(a[w], w * a.rows, 0);
@@ -164,6 +175,17 @@ Matrix<T> scaled_entries(const Field<T>& field, const View<T>& a, const View<T>&
     return out;
 }
 
+template <class T>
+void copy_reversed(const T* from, size_t n, T* to) {
+    // Bytes go eight at a time, as the instructions that every processor has cannot reverse a vector of them.
+    for (u64 word; sizeof(T) == 1 && n >= 8; n -= 8, to += 8) {
+        std::memcpy(&word, from + n - 8, 8);
+        word = __builtin_bswap64(word);
+        std::memcpy(to, &word, 8);
+    }
+    std::reverse_copy(from, from + n, to);
+}
+
 // Reverses each entry p at (i, j): returns the first terms of x^(degrees[j] + delays[i])·p(1/x), less negative powers.
 // The delays repeat if they are fewer than the rows.
 template <class T>
@@ -173,7 +195,7 @@ Matrix<T> reversed(const View<T>& a, const std::vector<int>& degrees, const std:
         for (size_t j = 0; j < a.columns; ++j) {
             const Slot end = Slot(degrees[j]) + (delays.empty() ? 0 : delays[i % delays.size()]) + 1;
             const Slot low = std::max(Slot(0), end - Slot(length)), high = std::min(Slot(a.length), end);
-            if (low < high) std::reverse_copy(a.entry(i, j) + low, a.entry(i, j) + high, out.entry(i, j) + (end - high));
+            if (low < high) copy_reversed(a.entry(i, j) + low, size_t(high - low), out.entry(i, j) + (end - high));
         }
     return out;
 }

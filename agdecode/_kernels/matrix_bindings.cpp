@@ -58,6 +58,7 @@ nb::object select(Self self, nb::handle of_matrices, nb::handle of_rows, nb::han
     const auto matrices = positions(of_matrices, self.p->count);
     const auto rows = positions(of_rows, self.p->rows), columns = positions(of_columns, self.p->columns);
     require(!matrices.empty(), "a batch has at least one matrix");
+    if (!of_rows.is_valid() && self.p->count == 1 && matrices.size() == 1) return nb::borrow(self.h);
     return map(self, matrices.size(), [&](const auto&, const auto& a) { return submatrices(a, matrices, rows, columns); });
 }
 

@@ -25,31 +25,25 @@ struct Pivot {
     }
 };
 
-template <class T>
-std::vector<Row<T>> scatter(const View<T>& matrix, const Offsets& offsets) {
-    std::vector<Row<T>> rows;
-    rows.reserve(matrix.rows);
-    for (size_t i = 0; i < matrix.rows; ++i) rows.emplace_back(matrix, i, offsets);
-    return rows;
-}
-
 // Mulders and Storjohann's algorithm. Afterwards the nonzero rows lead in distinct columns.
 // `pivots` is room for one in each column. Returns the number of multiply-adds.
 template <class T>
 u64 make_weak_popov(const Field<T>& field, std::vector<Row<T>>& rows, std::vector<Pivot<T>>& pivots) {
     Pulse pulse;
     u64 work = 0;
-    const size_t m = pivots.size();
-    const bool is_power_of_two = !(m & (m - 1));
+    const Slot m = Slot(pivots.size());
     std::fill(pivots.begin(), pivots.end(), Pivot<T>());
     for (Row<T>& next : rows) {
-        for (Row<T>* row = &next; row && row->lead >= 0;) {
-            Pivot<T>& pivot = pivots[is_power_of_two ? size_t(row->lead) & (m - 1) : size_t(row->lead) % m];
+        // The multiple of m at or below the row's lead. A step seldom moves it, and a division would delay each.
+        Slot level = next.lead < 0 ? 0 : next.lead - next.lead % m;
+        for (Row<T>* row = &next; row->lead >= 0;) {
+            while (level > row->lead) level -= m;
+            const Slot column = row->lead - level;
+            Pivot<T>& pivot = pivots[size_t(column)];
             if (!pivot.row || pivot.row->lead > row->lead) {
-                Row<T>* displaced = pivot.row;
-                pivot = Pivot<T>(field, *row);
-                row = displaced;
+                row = std::exchange(pivot, Pivot<T>(field, *row)).row;
                 if (!row) break;
+                level = row->lead - column;
             }
             pivot.cancel(field, *row, row->lead, pulse);
             work += u64(pivot.row->lead + 1);
@@ -63,14 +57,15 @@ u64 make_weak_popov(const Field<T>& field, std::vector<Row<T>>& rows, std::vecto
 template <class T>
 Matrix<T> weak_popov_rows(const Field<T>& field, const View<T>& a, const Offsets& offsets, size_t most,
                           std::vector<Slot>& leads, u64& work) {
-    auto rows = scatter(a, offsets);
+    SlotTable<T> table(offsets);
+    auto rows = table.scatter(a);
     std::vector<Pivot<T>> pivots(a.columns);
     work = make_weak_popov(field, rows, pivots);
     rows.erase(std::remove_if(rows.begin(), rows.end(), [](auto& row) { return row.lead < 0; }), rows.end());
     std::sort(rows.begin(), rows.end(), [](auto& x, auto& y) { return x.lead < y.lead; });
     rows.erase(rows.begin() + Slot(std::min(most, rows.size())), rows.end());
     for (const auto& row : rows) leads.push_back(row.lead);
-    return gather(rows, offsets);
+    return table.gather(rows);
 }
 
 // Replaces each row by its remainder modulo the divisors, which lead in distinct columns: no term is left
@@ -104,6 +99,16 @@ std::vector<Row<T>> divide_rows(const Field<T>& field, std::vector<Row<T>>& rows
         row.settle();
     }
     return quotients;
+}
+
+// Returns the quotient, if it is wanted, and the remainder of the rows of a modulo those of b.
+template <class T>
+std::pair<Matrix<T>, Matrix<T>> long_division(const Field<T>& field, const View<T>& a, const View<T>& b, const Offsets& offsets,
+                                              bool want_quotient) {
+    SlotTable<T> table(offsets);
+    auto rows = table.scatter(a), divisors = table.scatter(b);
+    const auto quotients = divide_rows(field, rows, divisors, b.columns, want_quotient);
+    return {SlotTable<T>(unshifted(b.rows)).gather(quotients), table.gather(rows)};
 }
 
 // Divides every entry by h, which has `size` coefficients, with remainder. As many terms of the quotient as

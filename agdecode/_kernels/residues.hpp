@@ -36,7 +36,7 @@ struct Recombination {
     std::vector<u32> garner;
     // What each of those digits counts, modulo p.
     std::vector<u64> place_values;
-    // Row e holds the digits of a^(m + e), for e < m − 1.
+    // Row i holds digit i of a^(m + e), for each e < m − 1.
     std::vector<u32> high_powers;
 
     // Fills r rows, each `width` apart, with the digits of the integers at `count` coefficients of one entry.
@@ -51,9 +51,9 @@ struct Recombination {
         }
     }
 
-    // Adds up `count` elements from those rows. `out` starts as zeros.
+    // Adds up `count` elements from those rows, which it spoils. `out` starts as zeros.
     template <class T>
-    void elements(const Field<T>& field, const u32* digits, size_t width, size_t count, T* out) const {
+    void elements(const Field<T>& field, u32* digits, size_t width, size_t count, T* out) const {
         const size_t r = primes.size(), m = field.m;
         if constexpr (sizeof(T) == 8) {
             // This p is above every prime, so the digits are elements.
@@ -61,19 +61,19 @@ struct Recombination {
             field.combine(out, wide.data(), width, place_values.data(), r, count);
         } else {
             const Divider by_p(field.p);
-            std::array<u32, 64> reduced;
-            for (size_t d = 0; d < count; ++d) {
-                for (size_t e = 0; e < 2 * m - 1; ++e, ++digits) {
-                    // Here p < 2^32 needs at most four primes, which are below 2^30.
-                    u64 sum = 0;
-                    for (size_t i = 0; i < r; ++i) sum += digits[i * width] * place_values[i];
-                    reduced[e] = u32(by_p.remainder(sum));
-                }
+            const size_t spacing = 2 * m - 1;
+            // An integer below one prime is small enough as it is. Here p < 2^32 needs at most four primes.
+            for (size_t i = 0; i < count * spacing && r > 1; ++i) {
+                u64 sum = 0;
+                for (size_t j = 0; j < r; ++j) sum += digits[j * width + i] * place_values[j];
+                digits[i] = u32(by_p.remainder(sum));
+            }
+            for (size_t d = 0; d < count; ++d, digits += spacing) {
                 u64 element = 0;
                 for (size_t i = m; i--;) {
-                    u64 sum = reduced[i];
-                    for (size_t e = 0; e + 1 < m; ++e) sum += reduced[m + e] * high_powers[e * m + i];
-                    element = element * field.p + (m == 1 ? sum : by_p.remainder(sum));
+                    u64 sum = digits[i];
+                    for (size_t e = 0; e + 1 < m; ++e) sum += u64(digits[m + e]) * high_powers[i * (m - 1) + e];
+                    element = element * by_p.divisor + by_p.remainder(sum);
                 }
                 out[d] = T(element);
             }

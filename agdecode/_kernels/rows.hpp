@@ -21,6 +21,10 @@ public:
     }
 };
 
+// Some coefficients that lie together in memory: the first, and how many.
+template <class T>
+using Run = std::pair<T*, size_t>;
+
 // With m columns, the coefficient of x^d in column j has the slot offsets[j] + d·m. The offsets are
 // distinct mod m. Slots order the terms of a row, and a product with x moves every slot up by m.
 using Offsets = std::vector<Slot>;
@@ -36,28 +40,11 @@ template <class T>
 class Row {
     Aligned<T> storage;
 
-    static size_t span(const View<T>& matrix, size_t i, const Offsets& offsets) {
-        size_t end = 0;
-        for (size_t j = 0; j < matrix.columns; ++j)
-            if (const size_t n = matrix.size(i, j)) end = std::max(end, size_t(offsets[j]) + (n - 1) * matrix.columns + 1);
-        return end;
-    }
-
 public:
     T* slots;
     Slot lead;  // no slot above it is nonzero
 
     explicit Row(size_t size) : storage(size, true), slots(storage.data), lead(Slot(size) - 1) {}
-
-    Row(const View<T>& matrix, size_t i, const Offsets& offsets) : Row(span(matrix, i, offsets)) {
-        const size_t m = matrix.columns;
-        for (size_t j = 0; j < m; ++j) {
-            const T* from = matrix.entry(i, j);
-            const size_t size = matrix.size(i, j);
-            T* to = slots + (size ? offsets[j] : 0);
-            for (size_t d = 0; d < size; ++d) to[d * m] = from[d];
-        }
-    }
 
     // Copies row i of a matrix into unshifted slots, where offsets[j] = j.
     Row(const View<T>& matrix, size_t i) : Row(matrix.columns * matrix.length) {
@@ -77,32 +64,61 @@ public:
         const Slot early = shift & (Slot(field.block) - 1);
         field.axpy(slots + shift - early, other.slots - early, c, field.padded(size_t(early + count)));
     }
-
-    // Returns one more than the degree of the entry whose column has this offset, among m columns.
-    size_t size(Slot offset, size_t m) const {
-        size_t n = lead < offset ? 0 : size_t(lead - offset) / m + 1;
-        while (n && !slots[size_t(offset) + (n - 1) * m]) --n;
-        return n;
-    }
 };
 
-// Converts rows to a matrix, no longer than its degree requires.
+// The way between the entries of a row and its slots. Entry j lies in line offsets[j] mod m of a table, from the level
+// offsets[j] / m on, and the slots are the transpose of that table.
 template <class T>
-Matrix<T> gather(const std::vector<Row<T>>& rows, const Offsets& offsets) {
-    const size_t r = rows.size(), m = offsets.size();
-    std::vector<size_t> sizes(r * m);
-    size_t length = 0;
-    for (size_t i = 0; i < r; ++i)
-        for (size_t j = 0; j < m; ++j) length = std::max(length, sizes[i * m + j] = rows[i].size(offsets[j], m));
-    Matrix<T> matrix(r, m, length);
-    for (size_t i = 0; i < r; ++i)
-        for (size_t j = 0; j < m; ++j) {
-            const size_t size = sizes[i * m + j];
-            const T* from = rows[i].slots + (size ? offsets[j] : 0);
-            T* to = matrix.entry(i, j);
-            for (size_t d = 0; d < size; ++d) to[d] = from[d * m];
+class SlotTable {
+    const size_t m;
+    std::vector<size_t> lines, levels;
+    std::vector<T> table;
+
+public:
+    explicit SlotTable(const Offsets& offsets) : m(offsets.size()), lines(m), levels(m) {
+        for (size_t j = 0; j < m; ++j) lines[j] = size_t(offsets[j]) % m, levels[j] = size_t(offsets[j]) / m;
+    }
+
+    // Converts a matrix to rows.
+    std::vector<Row<T>> scatter(const View<T>& matrix) {
+        std::vector<Row<T>> rows;
+        rows.reserve(matrix.rows);
+        std::vector<size_t> sizes(m);
+        for (size_t i = 0; i < matrix.rows; ++i) {
+            size_t height = 0;
+            for (size_t j = 0; j < m; ++j)
+                if ((sizes[j] = matrix.size(i, j))) height = std::max(height, levels[j] + sizes[j]);
+            table.assign(m * height, T(0));
+            for (size_t j = 0; j < m; ++j)
+                if (sizes[j]) std::copy_n(matrix.entry(i, j), sizes[j], &table[lines[j] * height + levels[j]]);
+            Row<T>& row = rows.emplace_back(m * height);
+            transpose(row.slots, m, table.data(), height, m, height);
+            row.settle();
         }
-    return matrix;
-}
+        return rows;
+    }
+
+    // Converts rows to a matrix, no longer than its degree requires.
+    Matrix<T> gather(const std::vector<Row<T>>& rows) {
+        std::vector<size_t> starts{0};
+        for (const Row<T>& row : rows) starts.push_back(starts.back() + (row.lead < 0 ? 0 : (size_t(row.lead) / m + 1) * m));
+        table.resize(starts.back());
+        std::vector<Run<const T>> entries(rows.size() * m);
+        size_t length = 0;
+        for (size_t i = 0; i < rows.size(); ++i) {
+            if (rows[i].lead < 0) continue;
+            const size_t height = (starts[i + 1] - starts[i]) / m;
+            transpose(&table[starts[i]], height, rows[i].slots, m, height, m);
+            for (size_t j = 0; j < m; ++j)
+                if (levels[j] < height) {
+                    const T* const from = &table[starts[i] + lines[j] * height + levels[j]];
+                    length = std::max(length, (entries[i * m + j] = {from, trimmed_size(from, height - levels[j])}).second);
+                }
+        }
+        Matrix<T> matrix(rows.size(), m, length);
+        for (size_t e = 0; e < entries.size(); ++e) std::copy_n(entries[e].first, entries[e].second, matrix.entry(0, e));
+        return matrix;
+    }
+};
 
 }  // namespace agdecode

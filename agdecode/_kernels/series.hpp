@@ -31,9 +31,24 @@ std::optional<T> only_root(const Field<T>& field, const std::vector<T>& residual
 
 template <class T>
 struct Path {
-    Matrix<T> Q;  // after the substitutions for the terms so far; what no later depth can read is stale
+    // Q after the substitutions for the terms so far. What no later depth can read is stale. Each row is aligned, and
+    // has a margin at both ends, so that every operation on it can be whole aligned blocks.
+    size_t rows, precision, stride;
+    Aligned<T> Q;
     std::vector<T> terms;
     std::optional<T> next;
+
+    Path(const Field<T>& field, const View<T>& column, size_t wanted)
+        : rows(column.rows), precision(wanted), stride(field.padded(wanted) + 2 * field.block), Q(rows * stride, true) {
+        for (size_t j = 0; j < rows; ++j) std::copy_n(column.entry(j, 0), std::min(precision, column.length), Q.data + j * stride);
+    }
+
+    // Returns a copy that goes on with this term.
+    Path forked(const Field<T>& field, T term) const {
+        Path other(field, {Q.data, rows, 1, precision, stride, stride}, precision);
+        other.terms = terms, other.next = term;
+        return other;
+    }
 };
 
 // Substitutes z + c·t^i for z in Q: first with the path's next c, if it has one, and then for as long as the residual
@@ -45,9 +60,9 @@ std::vector<T> follow_root(const Field<T>& field, Path<T>& path, size_t goal) {
     std::vector<T> residual;
     // Once the root is simple, every later residual polynomial has the same leading coefficient. This is −1 over it.
     T scale = 0;
-    const size_t rows = path.Q.rows, stride = path.Q.length;
-    T* const Q = path.Q.data.data();
-    for (size_t valuation = 0, precision = stride, depth; (depth = path.terms.size()) < goal; path.next.reset()) {
+    const size_t rows = path.rows, stride = path.stride;
+    T* const Q = path.Q.data;
+    for (size_t valuation = 0, precision = path.precision, depth; (depth = path.terms.size()) < goal; path.next.reset()) {
         for (residual.clear(); valuation < precision; ++valuation) {
             for (size_t j = 0; j < rows && j * depth <= valuation; ++j) residual.push_back(Q[j * stride + valuation - j * depth]);
             while (!residual.empty() && !residual.back()) residual.pop_back();
@@ -66,8 +81,8 @@ std::vector<T> follow_root(const Field<T>& field, Path<T>& path, size_t goal) {
             for (size_t j = top; j-- > low;) {
                 // Row j + 1 is zero below valuation − weight, and is not read from precision − weight on.
                 const size_t weight = (j + 1) * depth, from = valuation > weight ? valuation - weight : 0;
-                const size_t count = precision - weight - from;
-                field.axpy(Q + j * stride + depth + from, Q + (j + 1) * stride + from, *c, count);
+                const size_t early = (depth + from) & (field.block - 1), count = field.padded(early + precision - weight - from);
+                field.axpy(Q + j * stride + depth + from - early, Q + (j + 1) * stride + from - early, *c, count);
                 pulse(count);
             }
     }
@@ -76,16 +91,17 @@ std::vector<T> follow_root(const Field<T>& field, Path<T>& path, size_t goal) {
 
 // Returns the start of every root, up to `goal` terms or to as many as Q's precision fixes.
 template <class T>
-std::vector<std::vector<T>> search_prefixes(const Field<T>& field, Matrix<T> Q, size_t goal) {
+std::vector<std::vector<T>> search_prefixes(const Field<T>& field, const View<T>& Q, size_t precision, size_t goal) {
     std::vector<std::vector<T>> found;
-    std::vector<Path<T>> paths{{std::move(Q), {}, std::nullopt}};
+    std::vector<Path<T>> paths;
+    paths.emplace_back(field, Q, precision);
     while (!paths.empty()) {
         Path<T> path = std::move(paths.back());
         paths.pop_back();
         const std::vector<T> residual = follow_root(field, path, goal);
         if (residual.empty()) found.push_back(std::move(path.terms));
         else if (residual.size() > 1)
-            for (const T root : roots_of(field, residual)) paths.push_back({path.Q, path.terms, root});
+            for (const T root : roots_of(field, residual)) paths.push_back(path.forked(field, root));
     }
     return found;
 }

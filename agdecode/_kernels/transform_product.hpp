@@ -10,10 +10,6 @@
 
 namespace agdecode {
 
-// Some coefficients that lie together in memory: the first, and how many.
-template <class T>
-using Run = std::pair<T*, size_t>;
-
 // The values of many pieces. They are stored in tiles of consecutive points, so that the products over one
 // tile stay in the cache.
 template <class T>

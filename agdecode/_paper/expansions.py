@@ -128,14 +128,17 @@ class Expansions:
 
     def expand(self, Q: PolyMatrix, precision: int) -> PolyMatrix:
         """Return the column of the series of the Q_j = Σ p_i(x)·y_i^(−jG), from a row of the p_i for each j."""
-        coordinates = self._substitute(Q)
-        if self._share_one_system:
-            return coordinates.matmul(self.systems[0], precision)
-        return PolyMatrix.stack([coordinates[j].matmul(self.systems[j], precision) for j in range(Q.rows)])
+        coordinates, systems = self._substitute(Q), self._distinct_systems
+        if systems.count == 1:
+            return coordinates.matmul(systems, precision)
+        own_systems = systems.take([*range(Q.rows)] * Q.count)
+        return coordinates.batched(own_systems.count).matmul(own_systems, precision).batched(Q.count)
 
     @cached_property
-    def _share_one_system(self) -> bool:
-        return all(system == self.systems[0] for system in self.systems)
+    def _distinct_systems(self) -> PolyMatrix:
+        """The batch of the systems, or just one if all are the same."""
+        first = self.systems[0]
+        return first if all(system == first for system in self.systems) else PolyMatrix.joined(self.systems)
 
     @cached_property
     def _substitute(self) -> Substitution:

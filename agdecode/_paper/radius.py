@@ -72,7 +72,13 @@ def useful_l(code: BlockCode, s: int, l: int, radius: int, s_others: int = 0) ->
 
 
 def word_bytes(code: BlockCode, s: int, l: int, s_others: int = 0) -> int:
-    """Estimate the bytes of memory that decoding one word takes.
+    """Estimate the bytes of memory that decoding one word takes, with the tables that it builds."""
+    tables = _ELEMENTS_PER_POINT * code.n // code.supercode.ring.mu
+    return basis_bytes(code, s, l, s_others) + tables * code.supercode.field.dtype.itemsize
+
+
+def basis_bytes(code: BlockCode, s: int, l: int, s_others: int = 0) -> int:
+    """Estimate the bytes that one word's own matrices take.
 
     The basis has (μ(l + 1))² entries. Its rows weigh up to about s(n + 2g) (Lemma III.6), and in the reduction each is
     laid out with its blocks deg G apart.
@@ -80,8 +86,7 @@ def word_bytes(code: BlockCode, s: int, l: int, s_others: int = 0) -> int:
     supercode = code.supercode
     mu = supercode.ring.mu
     length = (_at_one_place(code, s, s_others) * (code.n + 2 * supercode.ring.genus) + l * supercode.G.degree) // mu + 1
-    elements = _COPIES_OF_BASIS * (mu * (l + 1)) ** 2 * length + _ELEMENTS_PER_POINT * code.n // mu
-    return elements * supercode.field.dtype.itemsize
+    return _COPIES_OF_BASIS * (mu * (l + 1)) ** 2 * length * supercode.field.dtype.itemsize
 
 
 def word_cost(code: BlockCode, s: int, l: int, s_others: int = 0) -> int:

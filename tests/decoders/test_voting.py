@@ -39,8 +39,8 @@ SMALL = {name: without_pair(text) for name, text in (CAB | GENERAL).items()} | {
 @pytest.fixture
 def ballots(monkeypatch):
     """A list that grows by one for each vote that is taken."""
-    taken, majority = [], votes._Ballot.majority
-    monkeypatch.setattr(votes._Ballot, "majority", lambda *given, **more: taken.append(1) or majority(*given, **more))
+    taken, majority = [], votes._majority
+    monkeypatch.setattr(votes, "_majority", lambda *given, **more: taken.append(1) or majority(*given, **more))
     return taken
 
 

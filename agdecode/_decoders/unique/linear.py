@@ -5,7 +5,8 @@ Q_0 up to Я(−D): the module has the basis [[D_0, 0], [−R_1, I]]. A codeword
 every *locator* Λ ∈ Я(−G) that vanishes where the word differs from f.
 """
 
-from operator import le
+from itertools import compress
+from operator import and_, le
 
 from agdecode._algebra import Modulus, PolyMatrix, left_divide
 from agdecode._codes import AGCode, Functions, minus_D
@@ -41,15 +42,16 @@ def linear_roots(code: AGCode, Q_0: PolyMatrix, Q_1: PolyMatrix, owners: list[in
     The products of Q_1 with the y_k^(G) weigh δ(Q_1) + δ_G(y_k^(G)), which are distinct mod μ. So they are the rows of
     a matrix in weak Popov form, and the coordinates of f are the quotient of −Q_0 by it.
     """
-    mu, nonzero = Q_1.columns, [i for i, is_zero in enumerate(_are_zero(Q_1)) if not is_zero]
-    if not nonzero:
+    mu = Q_1.columns
+    if not Q_1:
         return Functions(PolyMatrix.zero(code.field, 0, mu), [])
-    if len(nonzero) < len(owners):
+    if len(owners) > 1 and any(are_zero := _are_zero(Q_1)):
+        nonzero = [i for i, is_zero in enumerate(are_zero) if not is_zero]
         return linear_roots(code, Q_0.take(nonzero), Q_1.take(nonzero), [owners[i] for i in nonzero])
     times_Q_1 = (Q_1.trimmed() @ _tensor_by_Q_1(code)).reshape(mu, mu)
     f, rest = left_divide(-Q_0, times_Q_1, code.ring.shift)
-    kept = [i for i, both in enumerate(zip(_are_zero(rest), lie_in_L(code, f), strict=True)) if all(both)]
-    return Functions(f.unbatched()[kept], [owners[i] for i in kept])
+    is_root = list(map(and_, lie_in_L(code, f), _are_zero(rest))) if rest else lie_in_L(code, f)
+    return Functions(f.unbatched()[[*compress(range(len(owners)), is_root)]], [*compress(owners, is_root)])
 
 
 def lie_in_L(code: AGCode, f: PolyMatrix) -> list[bool]:

@@ -23,7 +23,7 @@ wrong ones where ν(σ) > 2e. An erasure takes at most 1 from ν(σ), and a symb
 row. A locator for the errors gives such a row at a level of about −g, so most levels need no vote.
 """
 
-from functools import lru_cache
+from itertools import compress
 from typing import NamedTuple
 
 from agdecode._algebra import Array, PolyMatrix, Shift, pm_rem, remainder, weak_popov
@@ -43,7 +43,7 @@ def voted_functions(words: Words, owners: list[int], radius: int, clock: Clock) 
     """
     code, mu = words.code, words.code.ring.mu
     n = words.n - words.has_infinity
-    levels, last, cut = _plan(code, n, radius)
+    levels, cut = _plan(code, n, radius)
 
     R, D_0 = interpolate(words), vanishing_at_D(code).basis
     if words.erased_finite is not None:
@@ -55,29 +55,31 @@ def voted_functions(words: Words, owners: list[int], radius: int, clock: Clock) 
     # A word leaves the batch once it has a light row, or has proved to be too far from every codeword.
     voters, light, rows = owners, list[int](), list[PolyMatrix]()
     known = code.field.zeros(len(words), mu, -min(code.G.weights) // mu + 1)
-    for level in [*levels, last]:
-        basis, pivots, degrees, weights = weak_popov(basis, _weights(code, level, cut))
+    zeros = _zeros(code)
+    for level in levels:
+        shift, k, d, times_y = _level(code, level, cut)
+        basis, pivots, degrees, weights = weak_popov(basis, shift)
         ended, staying = [], []
-        for i, start in enumerate(range(0, len(weights), 2 * mu)):
-            own = slice(start, start + 2 * mu)
-            if weights[start] < n - radius:
+        for i, lightest in enumerate(weights[:: 2 * mu]):
+            if lightest < n - radius:
                 ended.append(i)
+                continue
             # Every locator Λ gives an interpolant that leads at Λ·z, so |Δ_1| ≤ e.
-            elif level != last and sum(d for d, j in zip(degrees[own], pivots[own], strict=True) if j >= mu) <= radius:
+            own = slice(2 * mu * i, 2 * mu * (i + 1))
+            if level > levels[-1] and sum(compress(degrees[own], map(mu.__le__, pivots[own]))) <= radius:
                 staying.append(i)
         if ended:
             light += [voters[i] for i in ended]
             rows.append(basis[0, mu:].take(ended))
         if not staying:
             break
-        k, d = _monomial(code, level)
-        phi_Q_1 = (basis[:, mu:].trimmed() @ _times_y(code, k)).shifted(d - cut)
-        ballot = _Ballot(code, basis.coefficients, phi_Q_1.coefficients, pivots, weights, cut)
-        w = [0] * len(voters)
+        phi_Q_1 = (basis[:, mu:].trimmed() @ times_y).shifted(d - cut)
+        Q, products, w = basis.coefficients, phi_Q_1.coefficients, [0] * len(voters)
         for i in staying:
-            known[voters[i], k, d] = w[i] = ballot.majority(i, for_zero=int(level == 0 and words.has_infinity))
+            own_rows, for_zero = range(2 * mu * i, 2 * mu * (i + 1)), int(level == 0 and words.has_infinity)
+            known[voters[i], k, d] = w[i] = _majority(code, own_rows, pivots, weights, Q, products, cut, for_zero)
         # Subtracting w·φ from the word replaces z by z + w·φ, which adds w·φ·Q_1 to Q_0.
-        basis += PolyMatrix.block([[phi_Q_1.scaled_each(w), _zeros(code)]])
+        basis += PolyMatrix.block([[phi_Q_1.scaled_each(w), zeros]])
         if len(staying) < len(voters):
             basis, voters = basis.take(staying), [voters[i] for i in staying]
     clock.lap("reduce")
@@ -87,24 +89,46 @@ def voted_functions(words: Words, owners: list[int], radius: int, clock: Clock) 
     # Q_0 lacks its low terms. Two functions that fit Q_1 differ by one with n zeros, which weighs at least n. So this
     # lighter one is the lightest, and is a remainder.
     Q_1, voted = PolyMatrix.joined(rows).trimmed(), PolyMatrix(code.field, known)
-    rest_of_R = (R.unbatched() - voted)[light].batched(len(light))
-    Q_0 = remainder(Q_1 @ multiplication_matrix(-rest_of_R, tensor(code, 1)), D_0, code.ring.shift)
+    minus_rest = (voted.batched(len(words)) - R).take(light)
+    Q_0 = remainder(Q_1 @ multiplication_matrix(minus_rest, tensor(code, 1)), D_0, code.ring.shift)
     rest, solved = linear_roots(code, Q_0, Q_1, light)
     return Functions(voted[solved] + rest, solved)
 
 
+class _Level(NamedTuple):
+    # The weights of the columns of (Q_0/x^cut, Q_1) at a level.
+    shift: Shift
+    # Its monomial is x^d·y_k^(G), and this is the matrix of multiplication by y_k^(G), from Я(−G) to Я.
+    k: int
+    d: int
+    times_y: PolyMatrix
+
+
 @derived
-def _plan(code: AGCode, n: int, radius: int) -> tuple[list[int], int, int]:
-    """Return the levels that may need a vote, the level at which the votes end, and ``unused_terms``."""
+def _plan(code: AGCode, n: int, radius: int) -> tuple[list[int], int]:
+    """Return the levels that may need a vote, and then the one where the votes end; and ``unused_terms``."""
     # At this level, Λ·(z − f) weighs less than n − τ for the lightest locator Λ.
     last = min(0, n - radius - 1 - locator_bound(code, radius))
     levels = [level for level in range(0, last, -1) if is_level(code, level)]
-    return levels, last, unused_terms(code, n, radius, levels, last)
+    cut = unused_terms(code, n, radius, levels, last)
+    return [*levels, last], cut
+
+
+@derived
+def _level(code: AGCode, level: int, cut: int) -> _Level:
+    mu = code.ring.mu
+    of_Q_0, of_Q_1 = (w + mu * cut for w in code.ring.weights), (a + level for a in minus_tG(code, 1).weights)
+    k, d = _monomial(code, level)
+    return _Level(Shift((*of_Q_0, *of_Q_1), mu), k, d, _times_y(code, k))
+
+
+@derived
+def _zeros(code: AGCode) -> PolyMatrix:
+    return PolyMatrix.zero(code.field, 2 * code.ring.mu, code.ring.mu)
 
 
 @derived
 def _times_y(code: AGCode, k: int) -> PolyMatrix:
-    """Return the matrix of multiplication by y_k^(G), from Я(−G) to Я."""
     return tensor(code, 1)[k].reshape(code.ring.mu, code.ring.mu)
 
 
@@ -130,49 +154,24 @@ def unused_terms(code: AGCode, n: int, radius: int, levels: list[int], last: int
     return max(0, min([cut, *(_monomial(code, level)[1] for level in levels)]))
 
 
-class _Ballot(NamedTuple):
-    """The reduced bases of a batch at one level. Every array and list runs through the rows of one after another."""
+def _majority(
+    code: AGCode, rows: range, pivots: list[int], weights: list[int], Q: Array, products: Array, cut: int, for_zero: int
+) -> int:
+    """Return the w with the most votes of one word's rows in a batch of reduced bases.
 
-    code: AGCode
-    # The coefficients of (Q_0/x^cut, Q_1), and those of φ·Q_1/x^cut.
-    Q: Array
-    products: Array
-    pivots: list[int]
-    weights: list[int]
-    cut: int
-
-    def majority(self, word: int, for_zero: int) -> int:
-        """Return the w with the most votes. ``for_zero`` is the vote of P∞, where the word has been made 0."""
-        code, Q, products, pivots, weights, cut = self
-        mu, kernels = code.ring.mu, code.field.kernels
-        rows = range(2 * mu * word, 2 * mu * (word + 1))
-        # In the class j mod μ, Δ_0 is the weights of Я below this one.
-        leading_in_Q_0, votes = {pivots[row]: weights[row] for row in rows}, {0: for_zero}
-        for row in rows:
-            j = (W := weights[row]) % mu
-            if pivots[row] >= mu and leading_in_Q_0[j] > W:
-                degree = (W - code.ring.weights[j]) // mu - cut
-                b = Q.item(row, j, degree) if degree < Q.shape[2] else 0
-                w = kernels.neg(kernels.mul(b, kernels.inv(products.item(row, j, degree))))
-                votes[w] = votes.get(w, 0) + (leading_in_Q_0[j] - W) // mu
-        return max(votes, key=votes.__getitem__)
-
-
-@derived
-def _zeros(code: AGCode) -> PolyMatrix:
-    return PolyMatrix.zero(code.field, 2 * code.ring.mu, code.ring.mu)
-
-
-def _weights(code: AGCode, level: int, cut: int) -> Shift:
-    """Return the weights of the columns of (Q_0/x^cut, Q_1) at a level."""
-    return _shift(code.ring.weights, minus_tG(code, 1).weights, level, cut)
-
-
-@lru_cache(maxsize=1024)
-def _shift(of_Q_0: tuple[int, ...], of_Q_1: tuple[int, ...], level: int, cut: int) -> Shift:
-    """Build a level's shift once: it keeps its tables, and words with as many erasures meet the same ones."""
-    mu = len(of_Q_0)
-    return Shift((*(w + mu * cut for w in of_Q_0), *(a + level for a in of_Q_1)), mu)
+    ``Q`` and ``products`` hold the coefficients of Q_0/x^cut and of φ·Q_1/x^cut. ``for_zero`` is the vote of P∞, where
+    the word has been made 0.
+    """
+    mu, kernels = code.ring.mu, code.field.kernels
+    # In the class j mod μ, Δ_0 is the weights of Я below that of the row which leads in column j.
+    leading, votes = {pivots[row]: weights[row] for row in rows}, {0: for_zero}
+    for row in rows:
+        if pivots[row] >= mu and leading[j := (W := weights[row]) % mu] > W:
+            degree = (W - code.ring.weights[j]) // mu - cut
+            b = Q.item(row, j, degree) if degree < Q.shape[2] else 0
+            w = kernels.neg(kernels.mul(b, kernels.inv(products.item(row, j, degree))))
+            votes[w] = votes.get(w, 0) + (leading[j] - W) // mu
+    return max(votes, key=votes.__getitem__)
 
 
 def _monomial(code: AGCode, level: int) -> tuple[int, int]:

@@ -62,9 +62,11 @@ def _sole_codewords(words: Words, radius: int, clock: Clock) -> list[list[Found]
     clock.lap("interpolate")
     # A codeword is its own answer. That also serves a code with some ν(σ) = 0, whose distance bound is 1 and no more.
     clean = [word for word, is_inside in enumerate(lie_in_L(words.code, R)) if is_inside]
-    lists = candidates_within(words, words.restored(Functions(R.unbatched()[clean], clean)), radii)
+    lists: list[list[Found]] = [[] for _ in radii]
+    if clean:
+        lists = candidates_within(words, words.restored(Functions(R.unbatched()[clean], clean)), radii)
     if damaged := [word for word, found in enumerate(lists) if not found]:
         voted = candidates_within(words, words.restored(voted_functions(words, damaged, radius, clock)), radii)
-        lists = [found or other for found, other in zip(lists, voted, strict=True)]
+        lists = [found or other for found, other in zip(lists, voted, strict=True)] if clean else voted
     clock.lap("roots")
     return lists

@@ -14,7 +14,9 @@ struct NibbleMap {
 
     V8 low, high;
     explicit NibbleMap(const Table& t) : low(spread(load<Shuffle>(t.words))), high(spread(load<Shuffle>(t.words + 2))) {}
-    V8 operator()(V8 x) const { return look_up(low, x & 15) ^ look_up(high, V8(V16(x) >> 4) & 15); }
+    // What several maps of one argument can share.
+    static Twin digits(V8 x) { return {x & 15, V8(V16(x) >> 4) & 15}; }
+    V8 operator()(Twin x) const { return look_up(low, x.first) ^ look_up(high, x.second); }
 };
 
 // Tabulates the map from byte `from` of x to byte `to` of c·x.
@@ -28,8 +30,8 @@ typename Map::Table byte_map(const Presentation& f, const Arithmetic& field, uns
 }
 
 template <class T, class V>
-struct BinaryLanes {
-    static constexpr bool kEven = true, kButterflies = true, kDot = true, kMontgomery = false, kDelayed = false;
+struct BinaryLanes : PlainKind {
+    static constexpr bool kEven = true, kButterflies = true, kDot = true;
     using Vector = V;
     unsigned m;
     T modulus = 0;
@@ -40,21 +42,27 @@ struct BinaryLanes {
     static V add(V a, V b) { return a ^ b; }
     static V every(T c) { return V{} + c; }
 
-    // Sums the products of the pairs by Horner's rule on the bits of the left factors, four bits to a pass.
-    template <class Read>
-    V dot(const Pairs<T>& pairs, Read read) const {
+    // Sums the products of the pairs by Horner's rule on the bits of the left factors, so many bits to a pass.
+    template <unsigned Bits, class Read>
+    V dot_in_passes(const Pairs<T>& pairs, Read read) const {
         const V zero{}, top = every(T(T(1) << (m - 1))), tail = every(modulus);
         V sum = zero;
-        for (unsigned pass = (m + 3) / 4; pass--;) {
-            V parts[4] = {}, bits[4];
-            for (unsigned i = 0; i < 4; ++i) bits[i] = every(T(T(8) << 4 * pass >> i));
+        for (unsigned pass = (m + Bits - 1) / Bits; pass--;) {
+            V parts[Bits] = {};
             for (size_t k = 0; k < pairs.count; ++k) {
-                const V a = read(pairs.left + pairs.offsets[k][0]), b = read(pairs.right + pairs.offsets[k][1]);
-                for (unsigned i = 0; i < 4; ++i) parts[i] ^= (a & bits[i]) == zero ? zero : b;
+                // A byte has no shift of its own. What it takes from its neighbour lies above the bits of a pass.
+                using Shiftable = std::conditional_t<sizeof(T) == 1, V16, V>;
+                const V a = V(Shiftable(read(pairs.left + pairs.offsets[k][0])) >> Bits * pass), b = read(pairs.right + pairs.offsets[k][1]);
+                for (unsigned i = 0; i < Bits; ++i) parts[i] ^= where_positive(a & T(1 << (Bits - 1 - i)), b);
             }
             for (const V part : parts) sum = (sum + sum) ^ ((sum & top) == zero ? zero : tail) ^ part;
         }
         return sum;
+    }
+
+    template <class Read>
+    V dot(const Pairs<T>& pairs, Read read) const {
+        return (m + 5) / 6 * 6 <= (m + 3) / 4 * 4 ? dot_in_passes<6>(pairs, read) : dot_in_passes<4>(pairs, read);
     }
 };
 
@@ -71,7 +79,7 @@ struct Binary8 : BinaryLanes<u8, V8> {
     struct Scale {
         Map map;
         Scale(const Binary8& kind, u8 c) : map(kind.tables[c]) {}
-        V8 add_product(V8 y, V8 x) const { return y ^ map(x); }
+        V8 add_product(V8 y, V8 x) const { return y ^ map(Map::digits(x)); }
     };
 };
 
@@ -105,14 +113,23 @@ struct Binary16 : BinaryLanes<u16, V16> {
     }
     static Twin add(Twin a, Twin b) { return {a.first ^ b.first, a.second ^ b.second}; }
 
+    static constexpr bool kDigits = true;
+    struct Digits {
+        decltype(Map::digits(V8{})) low, high;
+    };
+    static Digits digits(Twin x) {
+        const auto [low, high] = split_bytes(x);
+        return {Map::digits(low), Map::digits(high)};
+    }
+
     struct Scale {
         Map low_low, high_low, low_high, high_high;
         explicit Scale(const Four& t) : low_low(t.maps[0]), high_low(t.maps[1]), low_high(t.maps[2]), high_high(t.maps[3]) {}
         Scale(const Binary16& kind, u16 c) : Scale(kind.tables(c)) {}
-        Twin add_product(Twin y, Twin x) const {
-            const auto [low, high] = split_bytes(x);
-            return add(y, join_bytes({low_low(low) ^ high_low(high), low_high(low) ^ high_high(high)}));
+        Twin add_product(Twin y, const Digits& x) const {
+            return add(y, join_bytes({low_low(x.low) ^ high_low(x.high), low_high(x.low) ^ high_high(x.high)}));
         }
+        Twin add_product(Twin y, Twin x) const { return add_product(y, digits(x)); }
     };
 };
 

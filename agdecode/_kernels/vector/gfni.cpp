@@ -34,6 +34,7 @@ struct AffineMap {
         asm("" : "+v"(matrix));
 #endif
     }
+    static V8 digits(V8 x) { return x; }
     V8 operator()(V8 x) const {
 #if defined(AGDECODE_EMULATE_GFNI)
         simde__m128i quarters[4], rows = load<simde__m128i>(&matrix);

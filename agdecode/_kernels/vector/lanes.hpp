@@ -41,6 +41,12 @@ V shuffled(V a, V b) {
     return shuffled<T, Source>(a, b, std::make_index_sequence<kBytes / sizeof(T)>());
 }
 
+// Returns x in the lanes where the test, which is below half of a lane's range, is not 0. A set may overload this.
+template <class V>
+V where_positive(V test, V x) {
+    return test == V{} ? V{} : x;
+}
+
 // Loads the first bytes of a vector by memcpy, for kernel sets with no masked moves.
 inline V8 copy_in(const void* from, size_t bytes) {
     V8 v{};

@@ -1,11 +1,23 @@
 // The loops of a vector kernel set. Each set includes this in its own namespace, after its instructions.
 //
 // A kind serves one family of fields, and fills its tables once. Its `Scale` holds in registers what one factor c
-// needs, and gives y + c·x on a `Block`. Its flags say what else it has:
-//   kButterflies   sums, and in odd characteristic `Scale::times`
-//   kDot           `dot` on a `Vector`
-//   kMontgomery    `montgomery`, and twiddles that are lifted for it
-//   kDelayed       `sum_of_products`
+// needs, and gives y + c·x on a `Block`.
+
+// A kind raises these flags for what else it has.
+struct PlainKind {
+    // The characteristic is 2.
+    static constexpr bool kEven = false;
+    // Sums, and in odd characteristic `Scale::times`.
+    static constexpr bool kButterflies = false;
+    // `dot` on a `Vector`.
+    static constexpr bool kDot = false;
+    // `montgomery`, for which the twiddles are lifted.
+    static constexpr bool kMontgomery = false;
+    // `sum_of_products`, which delays its reductions.
+    static constexpr bool kDelayed = false;
+    // `digits`, the part of a product with x that all factors share.
+    static constexpr bool kDigits = false;
+};
 
 #include "binary.hpp"
 #include "primes.hpp"
@@ -176,6 +188,22 @@ class Vectorised final : public Portable<typename Kind::Arithmetic> {
         }
     }
 
+    // Does the same for factors too large to share the registers: the digits of a stretch of x wait in memory.
+    void axpys_by_digits(T* const* ys, const T* cs, size_t count, const T* x, size_t start, size_t n) const {
+        constexpr size_t kBlocks = 64;
+        const Whole<Block> whole;
+        typename Kind::Digits digits[kBlocks];
+        for (const size_t end = start + n; start < end; start += kBlocks * kLanes) {
+            const size_t blocks = std::min(kBlocks, (end - start) / kLanes);
+            for (size_t b = 0; b < blocks; ++b) digits[b] = Kind::digits(whole(x + start + b * kLanes));
+            for (size_t k = 0; k < count; ++k) {
+                const Scale scale(kind, cs[k]);
+                T* y = ys[k] + start;
+                for (size_t b = 0; b < blocks; ++b, y += kLanes) whole(y, scale.add_product(whole(y), digits[b]));
+            }
+        }
+    }
+
 public:
     explicit Vectorised(const Presentation& f) : Base(f, kLanes), kind(f, this->arithmetic) {}
 
@@ -191,6 +219,7 @@ public:
     }
 
     void axpys(T* const* ys, const T* cs, size_t count, const T* x, size_t start, size_t n) const override {
+        if constexpr (Kind::kDigits) return axpys_by_digits(ys, cs, count, x, start, n);
         size_t k = 0;
         if constexpr (kSmallScale) {
             for (; k + 4 <= count; k += 4) axpys_at_once(ys + k, cs + k, x, start, n, std::make_index_sequence<4>());

@@ -39,8 +39,7 @@ struct Prime8 : PrimeLanes<u8, V8> {
 
 // GF(p^Degree) up to 256: split each byte into its digits, apply the matrix of c, and join.
 template <unsigned Degree>
-struct OddDigits {
-    static constexpr bool kEven = false, kButterflies = false, kDot = false, kMontgomery = false, kDelayed = false;
+struct OddDigits : PlainKind {
     using Arithmetic = Tables<false>;
     using Block = V8;
     u8 p;

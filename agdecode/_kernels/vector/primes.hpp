@@ -2,8 +2,8 @@
 
 // Sums mod p in unsigned lanes. Where p leaves the top bit spare, the right result is the lesser of two candidates.
 template <class T, class V, bool Spare = false>
-struct PrimeLanes {
-    static constexpr bool kEven = false, kButterflies = true, kDot = true, kMontgomery = sizeof(T) > 1, kDelayed = false;
+struct PrimeLanes : PlainKind {
+    static constexpr bool kButterflies = true, kDot = true, kMontgomery = sizeof(T) > 1;
     using Vector = V;
     using Block = V;
     T p;
@@ -145,7 +145,7 @@ struct Prime64 : PrimeLanes<u64, V64> {
     static V64 correction(const Wide& product, V64 wide_p, V64 p_inverse) { return Wide(even_product(product.low, p_inverse), wide_p).high; }
 
     // Takes the halves of a in turn, and divides by 2^32 after each.
-    V64 montgomery(V64 a, V64 b) const {
+    [[gnu::always_inline]] V64 montgomery(V64 a, V64 b) const {
         const V64 wide_p = V64{} + p, inverse = V64{} + field.p_inverse;
         const Wide first(a, b);
         const V64 rest = subtract(first.high, correction(first, wide_p, inverse));
