@@ -9,11 +9,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
 from functools import wraps
 from threading import local
 from time import perf_counter
-from typing import Any, Concatenate, Generic, ParamSpec, Protocol, TypeVar
+from typing import Any, Concatenate, Generic, NamedTuple, ParamSpec, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -42,8 +41,7 @@ Holder = TypeVar("Holder", bound=HasTables)
 Index = ParamSpec("Index")
 
 
-@dataclass(frozen=True)
-class Conversion(Generic[Owner, T]):
+class Conversion(NamedTuple, Generic[Owner, T]):
     """Converts a table to arrays and back. The way back may use the curve or the code that owns the table."""
 
     to_arrays: Callable[[T], Mapping[str, ArrayLike]]

@@ -4,6 +4,7 @@ import codecs
 import io
 import re
 from collections.abc import Iterator
+from typing import cast
 
 _UNDECODED = re.compile("[\udc80-\udcff]")
 # Windows maps the five bytes that its code page leaves open as Latin-1 does, so different texts stay different.
@@ -56,6 +57,20 @@ def _encoding(stream: io.BufferedReader) -> str:
 def excerpt(text: str) -> str:
     """Quote the text, shortened to fit in a message."""
     return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+class _LazyPattern:
+    def __init__(self, text: str, flags: int) -> None:
+        self.pattern, self._flags = text, flags
+
+    def __getattr__(self, name: str) -> object:
+        vars(self)[name] = method = getattr(re.compile(self.pattern, self._flags), name)
+        return method
+
+
+def lazy_pattern(text: str, flags: int = 0) -> re.Pattern[str]:
+    """Return a regular expression that is compiled on first use. Most runs need few, and all would delay the start."""
+    return cast(re.Pattern[str], _LazyPattern(text, flags))
 
 
 def counted(count: int, noun: str) -> str:

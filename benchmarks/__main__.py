@@ -14,7 +14,7 @@ from benchmarks.command import compare_command, compare_jobs, compare_memory
 from benchmarks.curves import compare_curves
 from benchmarks.erasures import compare_erasures, compare_single_erasures
 from benchmarks.frames import compare_frames
-from benchmarks.growth import compare_growth
+from benchmarks.growth import compare_growth, compare_threads
 from benchmarks.half import compare_half, compare_half_with_peers
 from benchmarks.hard_curves import compare_hard_curves
 from benchmarks.kernel_sets import compare_kernel_sets
@@ -52,6 +52,7 @@ def main(
         "command": compare_command,
         "batches": compare_batches,
         "jobs": compare_jobs,
+        "threads": compare_threads,
         "erasures": compare_erasures,
         "single-erasures": compare_single_erasures,
         "growth": lambda: compare_growth(plot),

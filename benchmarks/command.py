@@ -20,7 +20,7 @@ from typing import Any
 from rich.table import Table
 
 from benchmarks.measure import ms
-from benchmarks.specs import hermitian, reed_solomon
+from benchmarks.specs import LONG_FIELDS, hermitian, reed_solomon
 
 # A child's peak memory starts from its parent's, so a small parent is put in between.
 _PEAK = (
@@ -151,8 +151,8 @@ def footprint(spec: str) -> list[str]:
 def compare_memory() -> Table:
     headers = "code", "cache file", "precompute", "decode", "precompute, s", "first word, s"
     table = Table(*headers, title="Memory in MiB, s = 2, l = 4")
-    for order in (65537, 2**16):
-        for n in (2**12, 2**14, 2**16):
-            table.add_row(f"RS[{n},{n // 4}] GF({order})", *footprint(reed_solomon(order, n, n // 4)))
+    for name, order in LONG_FIELDS.items():
+        for n in (n for n in (2**12, 2**14, 2**16) if n <= order):
+            table.add_row(f"RS[{n},{n // 4}] {name}", *footprint(reed_solomon(order, n, n // 4)))
     table.add_row("Hermitian [32768,3505] GF(1024)", *footprint(hermitian(1024, 4000)))
     return table

@@ -56,9 +56,19 @@ def _seconds(ladder: Ladder, word: Array, sent: Array | None) -> float:
     return seconds
 
 
+def _seconds_in_batch(ladder: Ladder, pairs: list[tuple[Array, Array]]) -> float:
+    sent, words = map(np.array, zip(*pairs, strict=True))
+    start = perf_counter()
+    lists = ladder.decode(Batch.of_rows(words))
+    seconds = perf_counter() - start
+    if not lists.is_proved.all() or not np.array_equal(lists.rows, sent):
+        raise AssertionError(f"a list of the {ladder.setup.code} is wrong")
+    return seconds / len(words)
+
+
 def compare_half() -> Table:
-    headers = "code", "τ", "random errors", "with votes", "the slowest", "τ + 1 errors", "set-up, s", "peak, MiB"
-    table = Table(*headers, title="Half the distance, ms a word")
+    times = "random errors", "with votes", "the slowest", "in a batch", "τ + 1 errors"
+    table = Table("code", "τ", *times, "set-up, s", "peak, MiB", title="Half the distance, ms a word")
     for order, degree, count in CASES:
         setup = precomputed(_spec(order, degree))
         ladder, radius, hard = Ladder.of(setup, Options()), setup.parameters.radius, _needing_votes(setup, count)
@@ -67,14 +77,15 @@ def compare_half() -> Table:
             _seconds(ladder, *sent_and_received(setup.code.supercode, radius, seed)[::-1]) for seed in range(count)
         ]
         voted = [_seconds(ladder, word, sent) for sent, word in hard]
+        batched = _seconds_in_batch(ladder, hard)
         empty = [_seconds(ladder, word, None) for word in _far_words(setup, count)]
         with Workspace.of(_spec(order, degree)) as workspace:
             record, first = workspace.with_peak("precompute")
             np.savetxt(workspace.folder / "word.txt", hard[0][1][None], "%d")
             _, second = workspace.with_peak("decode", workspace.folder / "word.txt")
-        times = map(ms, (median(random), median(voted), max(voted), median(empty)))
+        figures = map(ms, (median(random), median(voted), max(voted), batched, median(empty)))
         table.add_row(
-            title(setup), str(radius), *times, f"{sum(record['stages'].values()):.2f}", f"{max(first, second):.0f}"
+            title(setup), str(radius), *figures, f"{sum(record['stages'].values()):.2f}", f"{max(first, second):.0f}"
         )
     return table
 
@@ -90,7 +101,7 @@ def compare_half_with_peers(sage: str | None) -> Table:
             assert peer
             runs = []
             for batch in (hard[:1], hard[1:11], hard[11:21], hard[21:31], hard[31:]):
-                answers = [peer(word) for _, word in batch]
+                answers = peer.decode(np.array([word for _, word in batch]))
                 if [found for _, found in answers] != [[sent.tolist()] for sent, _ in batch]:
                     raise AssertionError("a list of Sage's is wrong")
                 runs += [(_seconds(ladder, w, sent), t.total) for (sent, w), (t, _) in zip(batch, answers, strict=True)]

@@ -19,12 +19,13 @@ from agdecode._codes.code import AGCode
 from agdecode._codes.words import Words
 from agdecode._decoders.ladder import Ladder, Options
 from agdecode._decoders.setup import Setup
+from agdecode._kernels import threads
 from agdecode._paper.basis import Maps, maps_by_tensors
 from agdecode._paper.interpolate import interpolate
 from agdecode._paper.reduce import delta_G_shift
 from agdecode._paper.tables import paper_tables
 from agdecode._runs.channel import draw_noise, with_noise
-from agdecode._words.batch import Batch
+from agdecode._words import Batch, Lists
 
 ROUNDS = 10
 Key = TypeVar("Key")
@@ -35,22 +36,28 @@ class Timing(NamedTuple):
     stages: dict[str, float]
 
 
+# A word's time, and the codewords that were found for it.
+Answer = tuple[Timing, list[list[int]]]
+
+
 class Contestant(Protocol):
     @property
     def code(self) -> AGCode: ...
     @property
     def errors(self) -> int: ...
-    def __call__(self, word: Array) -> tuple[Timing, list[list[int]]]: ...
+    def decode(self, words: Array) -> list[Answer]: ...
 
 
 @dataclass(frozen=True)
 class Ours:
-    """agdecode as a contestant. By default it gets the guaranteed number of errors, and has the shortcut off."""
+    """agdecode as a contestant. By default it gets the guaranteed errors, one word at a time, with no shortcut."""
 
     setup: Setup
     by_evaluation: bool = False
     weight: int | None = None
     shortcut: bool = False
+    in_batches: bool = False
+    cores: int = 1
 
     @property
     def code(self) -> AGCode:
@@ -64,12 +71,14 @@ class Ours:
     def ladder(self) -> Ladder:
         return Ladder.of(self.setup, Options(None, self.shortcut, self.by_evaluation))
 
-    def __call__(self, word: Array) -> tuple[Timing, list[list[int]]]:
-        lists = self.ladder.decode(Batch.of_rows(word[None])).checked()
-        if not lists.is_proved[0]:
+    def decode(self, words: Array) -> list[Answer]:
+        batches = [words] if self.in_batches else list(words[:, None])
+        with threads(self.cores):
+            lists = Lists.joined([self.ladder.decode(Batch.of_rows(rows)) for rows in batches]).checked()
+        if not lists.is_proved.all():
             raise AssertionError(f"a list of the {self.code} is not complete")
-        stages = dict(zip(STEPS, lists.seconds[0].tolist(), strict=True))
-        return Timing(sum(stages.values()), stages), lists.rows.tolist()
+        timings = (Timing(sum(row), dict(zip(STEPS, row, strict=True))) for row in lists.seconds.tolist())
+        return list(zip(timings, (rows.tolist() for rows in np.split(lists.rows, lists.offsets[1:-1])), strict=True))
 
 
 @contextmanager
@@ -111,8 +120,9 @@ def race(contestants: Sequence[Contestant], words: int) -> list[Timing]:
         lists: dict[tuple[int, bytes], list[list[int]]] = {}
         for contestant, column in zip(contestants, timings, strict=True):
             code = contestant.code
-            for sent, received in [sent_and_received(code, contestant.errors, seed) for seed in seeds]:
-                timing, found = contestant(received)
+            pairs = [sent_and_received(code, contestant.errors, seed) for seed in seeds]
+            answers = contestant.decode(np.array([received for _, received in pairs]))
+            for (sent, received), (timing, found) in zip(pairs, answers, strict=True):
                 agreed = lists.setdefault((id(code), received.tobytes()), sorted(found))
                 if sent.tolist() not in found or sorted(found) != agreed:
                     raise AssertionError(f"a list of the {code} is wrong")

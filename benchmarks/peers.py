@@ -20,7 +20,7 @@ from agdecode._codes.bounds import half_designed_distance
 from agdecode._codes.code import AGCode
 from agdecode._decoders.setup import Setup
 from benchmarks.command import Workspace
-from benchmarks.measure import Ours, Timing, ms, on_one_core, race
+from benchmarks.measure import Answer, Contestant, Ours, Timing, ms, on_one_core, race
 from benchmarks.specs import hermitian, pair, precomputed, reed_solomon, title
 
 SAGE_SCRIPT = str(Path(__file__).with_name("sage_peer.py"))
@@ -31,13 +31,13 @@ PEER_SECONDS = 1200
 
 # The spec, and the number of words.
 BINARY = [
-    (reed_solomon(256, 255, 64), 300),
-    (reed_solomon(256, 255, 64, 4, 8), 100),
-    (reed_solomon(2**16, 1024, 256), 30),
-    (reed_solomon(2**16, 4096, 1024), 10),
+    (reed_solomon(256, 255, 64), 1000),
+    (reed_solomon(256, 255, 64, 4, 8), 200),
+    (reed_solomon(2**16, 1024, 256), 150),
+    (reed_solomon(2**16, 4096, 1024), 40),
 ]
-PRIME = [(reed_solomon(251, 250, 70, 3, 5), 30), (reed_solomon(65537, 1024, 256), 10)]
-HERMITIAN = (hermitian(16, 15), 100)
+PRIME = [(reed_solomon(251, 250, 70, 3, 5), 100), (reed_solomon(65537, 1024, 256), 40)]
+HERMITIAN = (hermitian(16, 15), 300)
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,10 @@ class Peer:
     requests: IO[str]
     replies: IO[str]
 
-    def __call__(self, word: Array) -> tuple[Timing, list[list[int]]]:
+    def decode(self, words: Array) -> list[Answer]:
+        return list(map(self._answer, words))
+
+    def _answer(self, word: Array) -> Answer:
         _send(self.requests, word.tolist())
         seconds, *symbols = self.replies.readline().split()
         found = [list(map(int, symbols[start : start + len(word)])) for start in range(0, len(symbols), len(word))]
@@ -80,7 +83,7 @@ def _send(stream: IO[str], numbers: Iterable[int]) -> None:
 
 
 def compare_peers(sage: str | None, commands: Sequence[str]) -> Table:
-    table = Table("code", "s, l", "τ", "ms", "peer", "its τ", "its ms", "ratio", title="Peers, per word")
+    table = Table("code", "s, l", "τ", "in a batch", "alone", "peer", "its τ", "its ms", "ratios", title="Peers, ms")
     missing = ["Sage is skipped: name its Python with --sage."] * (not sage)
     table.caption = " ".join(missing + ["No other peer is named with --peer."] * (not commands))
     others = {Path(words[0]).name: words for words in map(shlex.split, commands)}
@@ -95,9 +98,11 @@ def compare_peers(sage: str | None, commands: Sequence[str]) -> Table:
         with on_one_core(), ExitStack() as stack:
             running = {name: stack.enter_context(started(command, setup, errors)) for name, command in entrants.items()}
             peers = {name: peer for name, peer in running.items() if peer}
-            own, *theirs = (timing.total for timing in race([ours, *peers.values()], words))
-        left = [title(setup), pair(setup), str(ours.errors), ms(own)]
-        rows = [[name, str(errors), ms(time), f"{time / own:.1f}"] for name, time in zip(peers, theirs, strict=True)]
+            contestants: list[Contestant] = [Ours(setup, in_batches=True), ours, *peers.values()]
+            batched, alone, *theirs = (timing.total for timing in race(contestants, words))
+        left = [title(setup), pair(setup), str(ours.errors), ms(batched), ms(alone)]
+        ratios = (f"{time / batched:.1f}, {time / alone:.1f}" for time in theirs)
+        rows = [[name, str(errors), ms(time), ratio] for name, time, ratio in zip(peers, theirs, ratios, strict=True)]
         for row in rows or [[]]:
             table.add_row(*left, *row)
     return table

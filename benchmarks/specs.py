@@ -12,6 +12,16 @@ from agdecode._paper.tables import paper_tables
 from agdecode._specs.reader import parse_spec
 from agdecode._store.loading import load
 
+# A field of each kind that long codes can have: binary, with a long FFT in each width, and with none.
+LONG_FIELDS = {
+    "GF(2^16)": 2**16,
+    "GF(65537)": 65537,
+    "Goldilocks": 2**64 - 2**32 + 1,
+    "GF(2^31 − 1)": 2**31 - 1,
+    "GF(2^61 − 1)": 2**61 - 1,
+    "GF(3^10)": 3**10,
+}
+
 
 def reed_solomon(order: int, n: int, k: int, s: int = 2, l: int = 4) -> str:
     """Write the spec of a Reed–Solomon code on the points 1, …, n.

@@ -32,8 +32,8 @@ M = TypeVar("M", bound=Matrix)
 
 # Where a factor has fewer coefficients than this in each entry, no transform is considered.
 TRANSFORM_CUTOFF = 12
-# What each FFT prime costs whatever the size, in steps. So no cheaper product goes by primes. Time ``product_by_primes``
-# on tiny polynomials. A plan of the size BY_PRIMES stands for that way.
+# What each FFT prime costs whatever the size, in steps. So no cheaper product goes by primes. To measure it, time
+# ``product_by_primes`` on tiny polynomials. A plan of the size BY_PRIMES stands for that way.
 PRIMES_CUTOFF = 20_000
 BY_PRIMES = 0
 # The most points of a transform in a field that has no FFT of that length.

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from agdecode._algebra import Multivariate, Ratio
 from agdecode._curves.function_field import Embedding
@@ -21,8 +21,7 @@ class Place:
     degree: int = 1
 
 
-@dataclass(frozen=True)
-class Model:
+class Model(NamedTuple):
     """D and G in terms of the ring Я of one place P∞."""
 
     G: Divisor

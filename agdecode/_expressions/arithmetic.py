@@ -1,7 +1,6 @@
 """The arithmetic of expressions. Each product and power is measured against the limits before it is computed."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import reduce
 from math import prod
 from typing import NamedTuple
@@ -27,8 +26,7 @@ class Fraction(NamedTuple):
     divisors: Mapping[Multivariate, int]
 
 
-@dataclass(frozen=True)
-class Arithmetic:
+class Arithmetic(NamedTuple):
     one: Multivariate
     limits: Limits
 

@@ -18,11 +18,11 @@ from agdecode._expressions.arithmetic import Arithmetic, Fraction
 from agdecode._expressions.integers import IntegerParser
 from agdecode._expressions.tokens import WRAPPED, Malformed, Scope, ambiguous_integer
 from agdecode._limits import DEFAULT_LIMITS, Limits
-from agdecode._text import excerpt
+from agdecode._text import excerpt, lazy_pattern
 
-_INTEGER = re.compile(r"[+-]?(0[xX][0-9a-fA-F]{1,100}|[0-9]{1,100})")
-_DECIMAL = re.compile(r"[0-9]+(\.[0-9]*)?([eE][+-]?[0-9]{1,3})?")
-_WRAPPED = re.compile(WRAPPED, re.IGNORECASE)
+_INTEGER = lazy_pattern(r"[+-]?(0[xX][0-9a-fA-F]{1,100}|[0-9]{1,100})")
+_DECIMAL = lazy_pattern(r"[0-9]+(\.[0-9]*)?([eE][+-]?[0-9]{1,3})?")
+_WRAPPED = lazy_pattern(WRAPPED, re.IGNORECASE)
 
 
 def parse_integer(text: str) -> int | None:

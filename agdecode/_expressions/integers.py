@@ -6,18 +6,17 @@ power := {"+" | "-"} (digits | "(" sum ")") ["^" power]
 So 2^2^4 is 2^16, as in Magma and Sage.
 """
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from agdecode._errors import UserError
 from agdecode._expressions.tokens import Malformed
-from agdecode._text import excerpt
+from agdecode._text import excerpt, lazy_pattern
 
 _NESTING_LIMIT = 100
 # The most bits of a value. That holds the longest token of digits, and is far past any order or degree.
 _MOST_BITS = 4096
-_TOKEN = re.compile(r"[0-9]{1,1000}|.")
+_TOKEN = lazy_pattern(r"[0-9]{1,1000}|.")
 
 
 def evaluated(text: str, written: str) -> int | None:

@@ -14,23 +14,23 @@ from typing import Any
 
 from agdecode._algebra import Field, Multivariate, finite_field
 from agdecode._errors import UserError
-from agdecode._text import excerpt
+from agdecode._text import excerpt, lazy_pattern
 
 # NumPy, galois and GAP wrap the integers of single elements.
 WRAPPED = r"\b(?:np\.u?int\d\d?\(|np\.float\d\d\(|GF\(|ZmodpZObj\( ?)([0-9.]+|nan)(?:, ?(?:order=)?[0-9^]+ ?)?\)"
 GAP_ROOT = r"Z\( ?([0-9]{1,20})(?: ?[\^,] ?([0-9]{1,2}))? ?\)"
 MAGMA_ROOT = r"(?:\$|[a-z]\w{0,20})\.1\b"
 
-_WRAPPED, _GAP_ROOT, _MAGMA_ROOT = (re.compile(pattern, re.IGNORECASE) for pattern in (WRAPPED, GAP_ROOT, MAGMA_ROOT))
-_SAGE_ROOT = re.compile("z([0-9]{1,2})")
-_HEX = re.compile(r"0x[0-9a-f]{1,100}\b")
+_WRAPPED, _GAP_ROOT, _MAGMA_ROOT = (lazy_pattern(pattern, re.IGNORECASE) for pattern in (WRAPPED, GAP_ROOT, MAGMA_ROOT))
+_SAGE_ROOT = lazy_pattern("z([0-9]{1,2})")
+_HEX = lazy_pattern(r"0x[0-9a-f]{1,100}\b")
 # A run of names ends before GAP's Z(q).
 _RUN = r"[^\W\d_](?:(?!z\( ?[0-9]{1,20}(?: ?[\^,] ?[0-9]{1,2})? ?\))[^\W_])*"
-_TOKEN = re.compile("|".join([WRAPPED, GAP_ROOT, MAGMA_ROOT, _HEX.pattern, "[0-9]{1,1000}", _RUN, r"\S"]), re.I)
-_SUPERSCRIPTS = re.compile("⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
-_SUBSCRIPT = re.compile(r"(?<=[^\W\d_])_(?:([0-9]+)|\(([0-9]+)\))")
+_TOKEN = lazy_pattern("|".join([WRAPPED, GAP_ROOT, MAGMA_ROOT, _HEX.pattern, "[0-9]{1,1000}", _RUN, r"\S"]), re.I)
+_SUPERSCRIPTS = lazy_pattern("⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_SUBSCRIPT = lazy_pattern(r"(?<=[^\W\d_])_(?:([0-9]+)|\(([0-9]+)\))")
 _TYPOGRAPHY = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂₃₄₅₆₇₈₉⁻−–·×⋅{}", "01234567890123456789---***()")
-_NAME = re.compile(r"[^\W\d_]{1,20}[0-9]{0,4}")
+_NAME = lazy_pattern(r"[^\W\d_]{1,20}[0-9]{0,4}")
 # Names that a spec cannot declare, because they stand for the place at infinity or for an erasure.
 _RESERVED = ("inf", "infinity", "oo", "na", "nan", "none", "null")
 

@@ -17,9 +17,9 @@ from agdecode._formats.source import numbered_lines
 from agdecode._formats.tables.cells import is_blank, without_comment
 from agdecode._formats.tables.headers import is_heading
 from agdecode._formats.tables.rows import read_table
-from agdecode._text import is_binary
+from agdecode._text import is_binary, lazy_pattern
 
-_ORDER = re.compile(r"order=([0-9]{1,20})(?:\^([0-9]{1,2}))?")
+_ORDER = lazy_pattern(r"order=([0-9]{1,20})(?:\^([0-9]{1,2}))?")
 
 
 def read_text(stream: io.BufferedReader, options: ReadOptions) -> Iterator[Item]:

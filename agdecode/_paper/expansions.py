@@ -11,6 +11,7 @@ the recovery ends at some function of L(G) all the same, which costs only one mo
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -28,8 +29,7 @@ from agdecode._tables import Arrays, Conversion, table
 DENSE_CUTOFF = 256
 
 
-@dataclass(frozen=True, eq=False)
-class DenseRecovery:
+class DenseRecovery(NamedTuple):
     """A left inverse of the linear map from the coefficients of f to the terms of its series."""
 
     # Row i is the image of t^i.

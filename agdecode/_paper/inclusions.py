@@ -13,7 +13,7 @@ So the matrices form a chain: each is spanned by the next one times the R_(t+1) 
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,8 +26,7 @@ from agdecode._rings import Divisor, Ideal, Values
 from agdecode._tables import Arrays, Conversion, derived, table
 
 
-@dataclass(frozen=True, eq=False)
-class Inclusions:
+class Inclusions(NamedTuple):
     """The paper's D_t and E_t, for t < s."""
 
     D_t: tuple[Modulus, ...]

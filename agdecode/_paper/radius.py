@@ -12,7 +12,6 @@ code stands for its best s′, which is called ``s_others`` here. At P∞ only t
 """
 
 from bisect import bisect_left, bisect_right
-from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
 
@@ -105,8 +104,7 @@ def _at_one_place(code: BlockCode, s: int, s_others: int) -> int:
     return s + (code.field.order - 1) * s_others
 
 
-@dataclass(frozen=True)
-class Radii:
+class Radii(NamedTuple):
     """Finds guaranteed radii on n positions, by counting unknowns and conditions. Of the positions, only P∞ matters."""
 
     code: BlockCode

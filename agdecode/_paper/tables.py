@@ -1,7 +1,7 @@
 """The precomputed tables of the decoder's four steps, which depend only on the code, s and l (Section V-A)."""
 
 from contextlib import nullcontext
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from agdecode._algebra import PolyMatrix
 from agdecode._codes import AGCode, minus_tG
@@ -15,8 +15,7 @@ from agdecode._tables import Stage, derived
 STAGES = ("apery_systems", "tensors", "interpolation", "inclusions", "expansions")
 
 
-@dataclass(frozen=True, eq=False)
-class PaperTables:
+class PaperTables(NamedTuple):
     code: AGCode
     s: int
     # The spec's l, less any powers of z that no Q can use.

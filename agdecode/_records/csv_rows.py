@@ -3,14 +3,14 @@
 import csv
 import io
 import json
-import re
 from collections.abc import Iterable
 from typing import Any
 
 from agdecode._records.json_lines import Record
+from agdecode._text import lazy_pattern
 
 # A terminal would obey these. A tab and the line breaks of a cell are harmless.
-_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]|\r(?!\n)")
+_CONTROL = lazy_pattern(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]|\r(?!\n)")
 
 
 def csv_line(cells: Iterable[Any]) -> str:

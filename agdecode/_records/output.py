@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 import orjson
@@ -59,16 +60,14 @@ class Counts:
             vars(self)[name] += value
 
 
-@dataclass(frozen=True)
-class Output:
+class Output(NamedTuple):
     # Lines of JSON or CSV, the bytes of messages, or the records for a table.
     data: str | bytes | list[Record]
     warnings: list[str]
     counts: Counts
 
 
-@dataclass(frozen=True)
-class Style:
+class Style(NamedTuple):
     # The values of --format and of --output-format, and what is added to each record.
     record_format: str
     output_format: str = "text"

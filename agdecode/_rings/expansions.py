@@ -13,8 +13,8 @@ A series of precision n is known mod t^n.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import combinations_with_replacement
+from typing import NamedTuple
 
 import numpy as np
 
@@ -33,8 +33,7 @@ FIRST_SPARE = 8
 SPARE_GROWTH = 4
 
 
-@dataclass(frozen=True)
-class Chart:
+class Chart(NamedTuple):
     """A place, its local parameter, and the equations that cut out the curve near it."""
 
     ring: Ring

@@ -8,6 +8,8 @@ a term of a sum. Neither may hold a quote or a comment, so no match reaches from
 
 import re
 
+from agdecode._text import lazy_pattern
+
 _OWN, _WIDE = ",:[]{}", "，：［］｛｝"
 _HIDE, _SHOW = str.maketrans(_OWN, _WIDE), str.maketrans(_WIDE, _OWN)
 
@@ -16,7 +18,7 @@ _INSIDE = r"""[^()\[\]{}#"'\n]++|\n(?= )"""
 _ROUND = rf"\((?:{_INSIDE}|\((?:{_INSIDE}|\((?:{_INSIDE})*+\))*+\))*+\)"
 _TERM = r"""(?:\{[^{}#"'\n]*+\}|\[[^\[\]{}#"'\n]*+\])"""
 _AFTER_OPERATOR = rf"(?:[*+·−] ?|(?<=[\w)\]}}∞]) ?- ?|(?<=[0-9])){_TERM}"
-_MATHEMATICS = re.compile(rf"#.*|{_ROUND}|{_AFTER_OPERATOR}|{_TERM}(?= ?[-+−])")
+_MATHEMATICS = lazy_pattern(rf"#.*|{_ROUND}|{_AFTER_OPERATOR}|{_TERM}(?= ?[-+−])")
 
 
 def hide_punctuation(text: str) -> str:

@@ -1,6 +1,5 @@
 """Reading the spec's keys `reed-solomon`, `bch` and `goppa`, each of which describes a whole code on the line."""
 
-import re
 from dataclasses import replace
 from itertools import count
 
@@ -16,14 +15,15 @@ from agdecode._expressions.equations import Parser
 from agdecode._expressions.tokens import Scope
 from agdecode._specs.entries import Entry
 from agdecode._specs.ranges import read_elements
+from agdecode._text import lazy_pattern
 
 _OPTIONAL = ("first_root", "generator", "order")
 _ALIASES = {"first-root": "first_root"}
 _DISTANCE_ALIASES = {"designed-distance": "designed_distance", "d": "designed_distance"}
-_LONE_Z = re.compile(r"z(?![\w(])")
-_COEFFICIENT = re.compile(r"(?<![\w.])[0-9]{1,100}")
+_LONE_Z = lazy_pattern(r"z(?![\w(])")
+_COEFFICIENT = lazy_pattern(r"(?<![\w.])[0-9]{1,100}")
 # Matches the integers that are no coefficients: exponents, and the order in GAP's Z(16).
-_NO_COEFFICIENT = re.compile(r"(?:\^|\*\*)[\s-]*+(?:[0-9]++|[({][^(){}]*+[)}])|z\([^()]*+\)")
+_NO_COEFFICIENT = lazy_pattern(r"(?:\^|\*\*)[\s-]*+(?:[0-9]++|[({][^(){}]*+[)}])|z\([^()]*+\)")
 
 
 def read_reed_solomon(entry: Entry, field: Field, differential: bool, multipliers: tuple[int, ...] | None) -> Cyclic:

@@ -11,13 +11,14 @@ from agdecode._expressions.integers import evaluated
 from agdecode._expressions.tokens import GAP_ROOT, MAGMA_ROOT, Scope, parse_name, plain
 from agdecode._limits import DEFAULT_LIMITS
 from agdecode._specs.entries import Entry
+from agdecode._text import lazy_pattern
 
-_POWER = re.compile(r"(?:gf\()?([0-9]{1,100})(?:\^([0-9]{1,3}))?\)?")
+_POWER = lazy_pattern(r"(?:gf\()?([0-9]{1,100})(?:\^([0-9]{1,3}))?\)?")
 # Magma's GF(p, m), and the other ways in which Magma, Sage and papers wrap an order.
-_PRIME_AND_DEGREE = re.compile(r"(?:gf|finitefield)\(([0-9]+),([0-9]+)\)")
-_FIELD_OF = re.compile("^(?:gf|finitefield(?:ofsize)?|f_?)")
+_PRIME_AND_DEGREE = lazy_pattern(r"(?:gf|finitefield)\(([0-9]+),([0-9]+)\)")
+_FIELD_OF = lazy_pattern("^(?:gf|finitefield(?:ofsize)?|f_?)")
 # Sage names the generator both in GF(16, 'w') and where it prints the field.
-_SAGE_FIELD = re.compile(
+_SAGE_FIELD = lazy_pattern(
     r"""GF\(([^,]+), ?(?:names?=)?['"](\w+)['"]\)|Finite Field in (\w+) of size (.{1,100})""", re.I
 )
 _WANTED = "an order such as 16, 2^4, 2^61-1 or GF(16)"

@@ -16,18 +16,18 @@ from agdecode._specs.brackets import inside_round_brackets, split_outside_bracke
 from agdecode._specs.curves import WrittenCurve, read_curve
 from agdecode._specs.entries import Entry, free_nodes_per_place
 from agdecode._specs.ranges import is_range, read_with_ranges
-from agdecode._text import excerpt
+from agdecode._text import excerpt, lazy_pattern
 
 _D_FORMS = "affine, all, a list or sum of places, or on the line a range such as 0..9"
 _G_FORMS = (
     "an integer m, for m times the place at infinity, a sum such as 18*inf - (0, 0), or a list of {place, multiplicity}"
 )
 # Magma prints this word before a sum.
-_DIVISOR = re.compile(r"^divisor\s+", re.IGNORECASE)
-_TERM = re.compile(r"(?:([0-9]{1,100})\s*[*·×⋅]?\s*)?(.*)", re.DOTALL)
+_DIVISOR = lazy_pattern(r"^divisor\s+", re.IGNORECASE)
+_TERM = lazy_pattern(r"(?:([0-9]{1,100})\s*[*·×⋅]?\s*)?(.*)", re.DOTALL)
 _INFINITY = ("inf", "infinity", "∞", ".inf", "oo")
 # What Magma and Sage print before a point.
-_LABEL = re.compile(r"^(?:place at|place|point) ?(?=\()", re.IGNORECASE)
+_LABEL = lazy_pattern(r"^(?:place at|place|point) ?(?=\()", re.IGNORECASE)
 
 _KINDS = ("point", "zeros", "pole", "zero")
 _PLANE_FORMS = "a place: (x, y), (X:Y:Z), inf, {pole: f}, {zero: f}, {zeros: [...]} or {point: ..., branch: ...}"

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 from agdecode._algebra import Bivariate, Field, finite_field
 from agdecode._codes.definition import Definition
@@ -160,8 +161,7 @@ def _goal(keys: dict[str, Entry]) -> Goal:
     return s, l
 
 
-@dataclass(frozen=True)
-class Spec:
+class Spec(NamedTuple):
     """A code, how far to decode it, the limits that it was read under, and how its blocks travel."""
 
     definition: Definition

@@ -1,18 +1,18 @@
 """The cache folder. A failure to use it gives a warning and costs time, but never changes a result."""
 
 import os
-import re
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from agdecode._store.archive import read_archive
 from agdecode._store.files import folder_lock, write_whole
 from agdecode._store.format_2 import CacheFile, pack, unpack
 from agdecode._tables import DamagedTables
+from agdecode._text import lazy_pattern
 
-_OWN_FILE = re.compile(r"agdecode-[0-9a-f]{32}\.(npz|json)(\.[0-9a-f]{16}\.part)?")
+_OWN_FILE = lazy_pattern(r"agdecode-[0-9a-f]{32}\.(npz|json)(\.[0-9a-f]{16}\.part)?")
 
 
 def cache_folder(option: str | None) -> Path:
@@ -23,8 +23,7 @@ def cache_folder(option: str | None) -> Path:
     return platformdirs.user_cache_path("agdecode")
 
 
-@dataclass(frozen=True)
-class Cache:
+class Cache(NamedTuple):
     folder: Path
     warn: Callable[[str], None]
 

@@ -1,12 +1,15 @@
 """Transform products and approximant bases, on both sides of each cut-off."""
 
+from math import prod
 from unittest.mock import patch
 
+import galois
 import numpy as np
 import pytest
 from hypothesis import given, strategies
 
-from agdecode._algebra import approximants, products
+from agdecode._algebra import approximants, factoring, products
+from agdecode._algebra.fft_primes import primes_for, product_by_primes
 from agdecode._algebra.polymatrix import PolyMatrix
 from agdecode._algebra.popov import Shift, popov, row_pivots
 from agdecode._algebra.relations import relation_basis
@@ -38,6 +41,35 @@ def test_the_longest_transforms_multiply_by_a_sparse_factor(order, size):
     a = random_matrix(field, generator, 2, 1, size // 2)
     b = random_matrix(field, generator, 1, 2, 4).shifted(size // 2 - 4) + random_matrix(field, generator, 1, 2, 3)
     assert a.transform_product(b, size, size, size // 2, size // 2) == a.schoolbook_product(b, None)
+
+
+@pytest.mark.parametrize(
+    ("order", "length", "by_primes"),
+    [(2**61 - 1, 30, False), (2**61 - 1, 3000, True), (3**10, 12, False), (3**10, 900, True), (65537, 3000, False)],
+)
+def test_a_product_goes_by_fft_primes_only_past_their_cut_off(monkeypatch, order, length, by_primes):
+    field, generator, calls = GF(order), np.random.default_rng(0), []
+    monkeypatch.setattr(products, "product_by_primes", lambda *given: calls.append(1) or product_by_primes(*given))
+    a, b = random_matrix(field, generator, 1, 2, length), random_matrix(field, generator, 2, 1, length)
+    assert a @ b == a.schoolbook_product(b, None)
+    assert bool(calls) == by_primes
+
+
+@pytest.mark.parametrize("order", [2, 1009, 3**10, 65521**2, 2**31 - 1, 2**64 - 59])
+@pytest.mark.parametrize("terms", [1, 1000, 2**26])
+def test_the_fft_primes_are_primes_and_just_enough_for_the_largest_sum(order, terms):
+    field = GF(order)
+    primes = [prime.p for prime in primes_for(field.kernels, field.kernel_set, terms)]
+    assert all(galois.is_prime(p) and p % 2**20 == 1 for p in primes)
+    assert prod(primes[1:]) <= terms * field.degree * (field.p - 1) ** 2 < prod(primes)
+
+
+@pytest.mark.parametrize("degree", [factoring.KERNEL_CUTOFF, factoring.KERNEL_CUTOFF + 1])
+@pytest.mark.parametrize("order", [1024, 1031, 2048])
+def test_roots_are_found_on_both_sides_of_each_cut_off(order, degree):
+    field = GF(order)
+    planted = field.random(np.random.default_rng(0), degree)
+    assert factoring.roots(field, [*field.kernels.from_roots(planted).tolist(), 0]) == sorted(set(planted.tolist()))
 
 
 @given(strategies.sampled_from([2, 3, 16, 257]).map(GF), generators, strategies.sampled_from([0, 9, 10**6]))

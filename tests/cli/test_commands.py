@@ -113,12 +113,13 @@ def test_an_unwritable_cache_costs_only_a_warning(run, tmp_path):
     assert records(output)[0]["candidates"]
 
 
-def test_a_cached_decode_imports_no_heavy_library(run):
+def test_a_cached_decode_imports_no_heavy_library_and_no_other_command_or_format(run, cache_dir):
     run("precompute", SPEC)
-    _, log = run("decode", SPEC, stdin=ZERO, python=["-X", "importtime"])
+    _, log = run("--cache-dir", cache_dir, "decode", SPEC, stdin=ZERO, python=["-X", "importtime"])
     imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
-    assert "numpy" in imported
-    assert not imported & {"galois", "flint", "rich"}
+    assert {"numpy", "agdecode._formats.tables.rows"} <= imported
+    assert not imported & {"galois", "flint", "rich", "numpy.random"}
+    assert not imported & {"agdecode._formats.hex.wrapped", "agdecode._runs.repair.task"}
 
 
 def test_places_needs_only_the_curve_and_its_names_fill_a_spec(run, tmp_path):

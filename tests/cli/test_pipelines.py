@@ -109,10 +109,12 @@ def test_the_option_and_the_variable_change_a_limit(run, monkeypatch):
     assert "there is no limit 'size'" in run("info", SPEC, "--limit", "size=1", status=2)[1]
 
 
-def test_ctrl_c_ends_a_kernel_call_that_would_take_hours():
+@pytest.mark.parametrize("threads", [1, 2])
+def test_ctrl_c_ends_a_kernel_call_that_would_take_hours(threads):
     script = (
+        f"from agdecode._kernels import threads; (shared := threads({threads})).__enter__();"
         "import numpy as np, signal; from tests.support import GF, random_matrix;"
-        "a = random_matrix(GF(2**64 - 59), np.random.default_rng(0), 1, 1, 3 * 10**6);"
+        "a = random_matrix(GF(2**64 - 59), np.random.default_rng(0), 2, 1, 3 * 10**6).batched(2);"
         "signal.signal(signal.SIGALRM, signal.default_int_handler); signal.alarm(1); a.schoolbook_product(a, None)"
     )
     process = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, timeout=120)

@@ -6,7 +6,9 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import time
+from contextlib import nullcontext
 from functools import partial
 from itertools import count, islice, repeat
 from types import SimpleNamespace
@@ -15,7 +17,7 @@ import pytest
 
 from agdecode._errors import UserError
 from agdecode._runs.simulation.trials import Experiment, SimulationTask, Trials
-from agdecode._workers import ordering
+from agdecode._workers import ordering, processes
 from agdecode._workers.mapping import map_in_order
 from agdecode._workers.processes import on_processes
 from tests.cli.conftest import SPEC, ZERO, ask, records, timeless
@@ -64,6 +66,28 @@ def test_workers_start_only_for_slow_items_and_their_errors_and_deaths_are_repor
     with pytest.raises(UserError, match="a worker was killed"):
         pids(0.002, lambda: os._exit(9))
     assert not multiprocessing.active_children()
+
+
+def test_a_share_with_no_other_beside_it_gets_all_the_cores_and_one_of_many_gets_one(monkeypatch):
+    granted, answered = [], threading.Semaphore()
+    monkeypatch.setattr(processes, "_available_cores", lambda: 3)
+    monkeypatch.setattr(ordering, "threads", lambda count: granted.append(count) or nullcontext())
+
+    def work(trials):
+        time.sleep(0.06)
+        return [granted[-1]]
+
+    def arriving():
+        for number in range(12):
+            if number < 4:
+                answered.acquire()
+            yield Trials(0, range(number, number + 1))
+
+    counts = []
+    for own in on_processes(work, ordering.Shares(arriving()), 4):
+        counts.append(own)
+        answered.release()
+    assert (counts[:3], min(counts[4:])) == ([3, 3, 3], 1)
 
 
 @pytest.fixture

@@ -24,7 +24,6 @@ from agdecode._tables import Stage
 from agdecode._words import LIST, Batch
 
 
-@dataclass(frozen=True)
 class ListRung(GroupRung):
     """A rung that takes each word's list from the roots of one Q."""
 

@@ -6,7 +6,6 @@ each codeword whose score passes δ_G(Q) is a root of Q. So the list is complete
 """
 
 from bisect import bisect_left
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -24,7 +23,6 @@ from agdecode._tables import Stage
 from agdecode._words import SymbolWeights
 
 
-@dataclass(frozen=True)
 class SubfieldLists(ListRung):
     @staticmethod
     def of(rule: RadiusRule, *, by_evaluation: bool) -> "SubfieldLists":

@@ -10,6 +10,7 @@ time, with or without erasures. A long one goes through R and one division for e
 from dataclasses import dataclass
 from functools import lru_cache
 from sys import maxsize
+from typing import NamedTuple
 
 import numpy as np
 
@@ -47,8 +48,7 @@ class _Solutions:
     is_in_subfield: Array | None = None
 
 
-@dataclass(frozen=True)
-class KeyEquation:
+class KeyEquation(NamedTuple):
     rule: RadiusRule
 
     def prepare(self, stage: Stage) -> None:

@@ -21,7 +21,7 @@ independent there is at most one, and so it is the root's, if Q has a root.
 """
 
 from bisect import bisect_right
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -44,8 +44,7 @@ DENSE_CUTOFF = 2**19
 UNDETERMINED = -2
 
 
-@dataclass(frozen=True, eq=False)
-class SyndromeEquation:
+class SyndromeEquation(NamedTuple):
     """The matrices of one code. A row of the basis is held by its *slots*: its coefficients, by increasing weight."""
 
     systematic: Systematic

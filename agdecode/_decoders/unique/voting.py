@@ -1,7 +1,5 @@
 """Majority voting as a rung, after Lee, Bras-Amorós and O'Sullivan. It proves every list up to half the distance."""
 
-from dataclasses import dataclass
-
 from agdecode._clock import Clock
 from agdecode._codes import Functions, Words
 from agdecode._codes.bounds import distance_bound, unique_radius
@@ -23,7 +21,6 @@ from agdecode._tables import Stage
 from agdecode._words import UNIQUE, Batch
 
 
-@dataclass(frozen=True)
 class MajorityVoting(GroupRung):
     decoder = UNIQUE
 

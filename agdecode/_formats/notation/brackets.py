@@ -9,15 +9,16 @@ from agdecode._formats.items import BadLine
 from agdecode._formats.notation.symbols import Unclosed, most_cells, require_few_cells, split_symbols
 from agdecode._formats.options import ReadOptions
 from agdecode._formats.source import Lines, Numbered
+from agdecode._text import lazy_pattern
 
 # Round brackets without a comma belong to an expression.
-_MATRIX = re.compile(r"\s*(?:[\w.]{1,20}\()?\[\s*(?:\[|\([^(),]*,)")
-_BETWEEN_ROWS = re.compile(r"(?<=\])\s*+,?\s*+(?=\[)|(?<=\)), ?(?=\([^(),]*,)")
-_OBJECTS = re.compile(r"\s*\[\s*(?=\{)")
-_C_COMMENT = re.compile(r"//.*|/\*.*?(?:\*/|$)")
+_MATRIX = lazy_pattern(r"\s*(?:[\w.]{1,20}\()?\[\s*(?:\[|\([^(),]*,)")
+_BETWEEN_ROWS = lazy_pattern(r"(?<=\])\s*+,?\s*+(?=\[)|(?<=\)), ?(?=\([^(),]*,)")
+_OBJECTS = lazy_pattern(r"\s*\[\s*(?=\{)")
+_C_COMMENT = lazy_pattern(r"//.*|/\*.*?(?:\*/|$)")
 # A declaration before an array, the length that xxd -i puts after one, and a line of comment.
-_C_PREAMBLE = re.compile(r"^[\w *\[\]]{1,200}= *(?=\{)|^unsigned int \w+ = [0-9]+;|^\s*+(?://.*|/\*.*\*/ *$)")
-_AFTER_OBJECT = re.compile(r"\s*[,\]]?\s*")
+_C_PREAMBLE = lazy_pattern(r"^[\w *\[\]]{1,200}= *(?=\{)|^unsigned int \w+ = [0-9]+;|^\s*+(?://.*|/\*.*\*/ *$)")
+_AFTER_OBJECT = lazy_pattern(r"\s*[,\]]?\s*")
 
 
 def one_word_per_line(lines: Iterator[Numbered], options: ReadOptions) -> Lines:

@@ -13,7 +13,7 @@ from agdecode._expressions.equations import parse_element
 from agdecode._expressions.tokens import GAP_ROOT, WRAPPED
 from agdecode._formats.items import Chunk
 from agdecode._formats.options import ReadOptions, symbol_chunk
-from agdecode._text import excerpt
+from agdecode._text import excerpt, lazy_pattern
 from agdecode._words import wrong_llr_count
 
 ERASURES = ("?", "null", "None", "nan", "-nan", "NaN", "NAN", "NA", "N/A", "n/a", "<NA>")
@@ -22,18 +22,18 @@ _BITS, _IS_MARK = bytes.maketrans(b"01?", b"\0\1\0"), bytes.maketrans(b"01?", b"
 _IS_SEPARATOR = bytes(byte in b" \t\n,;[]()" for byte in range(256))
 
 # NumPy, galois and GAP wrap single elements, and NumPy, galois and Sage whole vectors.
-_WRAPPED = re.compile(WRAPPED)
-_CALL = re.compile(r"[A-Za-z_][\w.]{0,20}\( ?(?=[\[(])")
-_KEYWORDS = re.compile(r"(?:^|,) ?(?:dtype|order|shape)=.*")
-_GAP_ROOT = re.compile(GAP_ROOT, re.IGNORECASE)
+_WRAPPED = lazy_pattern(WRAPPED)
+_CALL = lazy_pattern(r"[A-Za-z_][\w.]{0,20}\( ?(?=[\[(])")
+_KEYWORDS = lazy_pattern(r"(?:^|,) ?(?:dtype|order|shape)=.*")
+_GAP_ROOT = lazy_pattern(GAP_ROOT, re.IGNORECASE)
 # While a line is split, GAP's Z(q) is written without round brackets and commas.
-_SHIELDED_ROOT = re.compile("Z<([0-9]+):([0-9]*)>")
-_OPERATOR = re.compile(r" ?([+*^]) ?| ([-−]) ")
-_QUOTED = re.compile(r"""(?<![^\s,;])(["']) ?([^"'\s,;]+) ?\1(?![^\s,;])""")
-_HOLE = re.compile(r"[^\s,;] ?[,;] ?[,;][ ,;]*[^\s,;]")
-_HEX = re.compile("(?:0x)?[0-9a-fA-F]+")
+_SHIELDED_ROOT = lazy_pattern("Z<([0-9]+):([0-9]*)>")
+_OPERATOR = lazy_pattern(r" ?([+*^]) ?| ([-−]) ")
+_QUOTED = lazy_pattern(r"""(?<![^\s,;])(["']) ?([^"'\s,;]+) ?\1(?![^\s,;])""")
+_HOLE = lazy_pattern(r"[^\s,;] ?[,;] ?[,;][ ,;]*[^\s,;]")
+_HEX = lazy_pattern("(?:0x)?[0-9a-fA-F]+")
 _DECIMAL_CELL = "|".join(["[0-9]+,0+", *map(re.escape, ERASURES)])
-_DECIMAL_COMMAS = re.compile(f"(?:{_DECIMAL_CELL})(?: ?; ?(?:{_DECIMAL_CELL}))+[ ;]*")
+_DECIMAL_COMMAS = lazy_pattern(f"(?:{_DECIMAL_CELL})(?: ?; ?(?:{_DECIMAL_CELL}))+[ ;]*")
 
 
 class Unclosed(UserError):
@@ -141,10 +141,10 @@ def _gap_root(shielded: re.Match[str]) -> str:
     return f"Z({shielded[1]}^{shielded[2]})" if shielded[2] else f"Z({shielded[1]})"
 
 
-_NUMPY_SCALAR = re.compile(r"(?:np|numpy)\.[a-z]{1,10}[0-9]{0,3}\(([^()]{1,40})\)")
+_NUMPY_SCALAR = lazy_pattern(r"(?:np|numpy)\.[a-z]{1,10}[0-9]{0,3}\(([^()]{1,40})\)")
 # Commas are decimal marks where semicolons or blanks separate the numbers, and no cell has two.
 _CELL = r"[^\s,;]++(?:,[0-9]++(?:[eE][-+]?[0-9]++)?)?+"
-_REAL_COMMAS = re.compile(rf"\s*+{_CELL}(?:(?:\s*+;\s*+|\s++){_CELL})++[\s;]*+")
+_REAL_COMMAS = lazy_pattern(rf"\s*+{_CELL}(?:(?:\s*+;\s*+|\s++){_CELL})++[\s;]*+")
 _SPELLINGS = str.maketrans({"−": "-", "∞": "inf", "_": " "})
 
 

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from agdecode._errors import UserError
 from agdecode._formats.items import Label
+from agdecode._text import lazy_pattern
 
-FAILED_CELL = re.compile(r"#(?:N/A\b|NAME\?|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL)!)")
+FAILED_CELL = lazy_pattern(r"#(?:N/A\b|NAME\?|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL)!)")
 
 
 def without_comment(line: str) -> str:

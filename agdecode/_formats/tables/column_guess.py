@@ -10,12 +10,13 @@ from agdecode._errors import UserError
 from agdecode._formats.items import Label
 from agdecode._formats.options import Notation, ReadOptions
 from agdecode._formats.tables.cells import Columns, bare_cells, marked
+from agdecode._text import lazy_pattern
 
 # A row with more cells than this has a symbol in each, and not a word in one.
 _MOST_CELLS = 8
 # Random symbols may count up as an index does with no more than one chance in this many.
 _ODDS = 2**12
-_SCIENTIFIC = re.compile(r"[-+]?[0-9]\.[0-9]+[eE][-+][0-9]+")
+_SCIENTIFIC = lazy_pattern(r"[-+]?[0-9]\.[0-9]+[eE][-+][0-9]+")
 
 
 class Row(NamedTuple):

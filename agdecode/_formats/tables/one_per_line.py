@@ -8,11 +8,12 @@ from agdecode._formats.items import Frames, Item, Skipped
 from agdecode._formats.options import Notation, ReadOptions
 from agdecode._formats.source import Lines, Numbered
 from agdecode._formats.tables.cells import is_blank
+from agdecode._text import lazy_pattern
 
 # In a table of one column, as pandas writes it.
 EMPTY_CELL = '""'
 # A symbol may stand in the quotes of a cell, or in the brackets of a column vector.
-_LONE = re.compile(r"""[\s\["']*+([^\s,;\[\]"'{]{1,40}+)[\s\]"',;]*+""")
+_LONE = lazy_pattern(r"""[\s\["']*+([^\s,;\[\]"'{]{1,40}+)[\s\]"',;]*+""")
 
 
 def read_one_per_line(lines: Lines, options: ReadOptions, notation: Notation) -> Iterator[Item]:
