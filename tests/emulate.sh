@@ -78,4 +78,4 @@ export PYTHONPATH=$work/packages
 # The first command fails if the set is missing, and the second if no conformance test names it.
 "$python" -c 'from agdecode._kernels import chosen_kernel_set; print("Kernel set:", chosen_kernel_set())'
 "$python" -m pytest "${@:2}" tests/algebra/test_conformance.py -k "$AGDECODE_KERNELS"
-"$python" -m pytest "${@:2}" tests/algebra/test_fast_products.py
+"$python" -m pytest "${@:2}" tests/algebra/test_fast_products.py tests/algebra/test_matrix_batches.py

@@ -12,7 +12,7 @@ from bisect import bisect_left
 
 from agdecode._algebra.field import Field
 from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._algebra.products import slowness
+from agdecode._algebra.product_costs import slowness
 
 # Up to this many conditions, and this many more for each row, the iteration beats dividing in halves.
 # Both are for vector code on elements of one byte. To measure them, time ``F.approximants`` against one division.

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from agdecode._algebra.linear import left_inverse
 from agdecode._algebra.polymatrix import PolyMatrix
-from agdecode._algebra.products import slowness
+from agdecode._algebra.product_costs import slowness
 
 # Up to this precision, a linear system is solved with the inverse of its matrix.
 INVERSE_CUTOFF = 32

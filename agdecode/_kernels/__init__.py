@@ -26,8 +26,8 @@ __all__ = [
     "threads",
 ]
 
-# A loop is shared among threads from this many bytes of multiply-adds on, which take some 20 µs.
-THREAD_CUTOFF = 2**19
+# A loop is shared among threads from this many bytes of multiply-adds on, which take some 30 µs.
+THREAD_CUTOFF = 2**20
 # The version of Darwin in macOS 12.2. Earlier kernels can corrupt the mask registers of AVX-512 on a signal.
 _FIRST_SAFE_DARWIN = (21, 3)
 # ``nearest_codewords`` numbers its trials in 32 bits.

@@ -21,6 +21,14 @@ constexpr std::chrono::microseconds kWakefulTime{1000};
 // A loop is cut into this many ranges for each thread, so that a slow thread holds the others up only briefly.
 constexpr size_t kRangesPerThread = 4;
 
+// Waits a moment. Most of it is spent in a way that leaves the core to a thread which may share it.
+void wait_briefly() {
+#if defined(__x86_64__)
+    for (int i = 0; i < 64; ++i) __builtin_ia32_pause();
+#endif
+    std::this_thread::yield();
+}
+
 // One shared loop. A helper that comes late finds no range left, and then never touches the body.
 struct Loop {
     const std::function<void(size_t, size_t)>& body;
@@ -73,7 +81,7 @@ class Team {
     void serve() {
         for (size_t seen = 0;;) {
             const auto bedtime = std::chrono::steady_clock::now() + kWakefulTime;
-            while (posts == seen && std::chrono::steady_clock::now() < bedtime) std::this_thread::yield();
+            while (posts == seen && std::chrono::steady_clock::now() < bedtime) wait_briefly();
             std::unique_lock lock(mutex);
             changed.wait(lock, [&] { return posts != seen; });
             const std::shared_ptr<Loop> own = loop;
@@ -109,7 +117,7 @@ public:
     std::exception_ptr run(const std::shared_ptr<Loop>& own) {
         post(own);
         own->take_part();
-        while (own->finished < own->ranges) std::this_thread::yield();
+        while (own->finished < own->ranges) wait_briefly();
         return std::exchange(own->error, nullptr);
     }
 };

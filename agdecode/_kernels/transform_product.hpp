@@ -137,7 +137,12 @@ Matrix<T> transform_product(const Field<T>& field, const Transform<T>& transform
     const Aligned<T> room((a_count + b_count + c_count) * size, false);
     Spectra<T> A(transform, a_count, tile, room.data), B(transform, b_count, tile, room.data + a_count * size);
     const Spectra<T> C(transform, c_count, tile, room.data + (a_count + b_count) * size);
-    A.evaluate(left.pieces), B.evaluate(right.pieces);
+    // Two factors of a single group each can still share two threads.
+    const bool are_narrow = !transform.is_lone && std::max(a_count, b_count) <= field.block;
+    parallel_for(2, are_narrow ? 16 * (a_count + b_count) * size * sizeof(T) : 0, [&](size_t first, size_t last) {
+        if (!first) A.evaluate(left.pieces);
+        if (last == 2) B.evaluate(right.pieces);
+    });
 
     parallel_for(size / tile * entries, 4 * c_count * most_terms * size * sizeof(T), [&](size_t first, size_t last) {
         Pulse pulse;
