@@ -1,8 +1,8 @@
 """Estimates of what each way to multiply polynomial matrices costs.
 
-A poor estimate costs time, never a result. The unit is one multiply-add of a long ``y += c·x`` in the field at hand: the
-time of ``kernels.repeat_axpy`` for each element. A step is one operation of scalar code, and a call is one call of a
-kernel's loop.
+A poor estimate costs time, never a result. The unit is one multiply-add of a long ``y += c·x`` in the field at hand:
+the time of ``kernels.repeat_axpy`` for each element. A step is one operation of scalar code, and a call is one call of
+a kernel's loop.
 
 Each constant of the model says how it can be measured. A figure marked "timed" is from AVX2 on a shared AMD EPYC, in
 GF(q) for q = 256, 251, 2^16, 7681 and 65537. The others have no recorded measurement.
@@ -102,9 +102,9 @@ class Shape(NamedTuple):
 def best_plan(kernels: Kernels, kernel_set: str, sizes: tuple[int, ...]) -> tuple[Plan | None, float, float]:
     """Return the best transform, if it beats the schoolbook product, and how many terms a and b need for that.
 
-    ``sizes`` are the fields of a ``Shape``. The schoolbook product takes its scalars from the cheaper side. Each nonzero
-    term of a costs a call and the length of a row of b, and each one of b a call and the length of a column of a. So
-    the transform wins only if both factors have more terms than its cost would pay for.
+    ``sizes`` are the fields of a ``Shape``. The schoolbook product takes its scalars from the cheaper side. Each
+    nonzero term of a costs a call and the length of a row of b, and each one of b a call and the length of a column of
+    a. So the transform wins only if both factors have more terms than its cost would pay for.
     """
     a_count, b_count, rows, inner, columns, a_length, b_length, limit = sizes
     if 0 in (rows, inner, columns):

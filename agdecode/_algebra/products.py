@@ -7,7 +7,8 @@ interpolates. A product of two pieces must fit the transform, so their lengths a
 In odd characteristic the points are roots of unity. In GF(2^m) they are a subspace, which x ↦ x² + x maps two to one
 onto a smaller one. So f = f_0(x² + x) + x·f_1(x² + x) takes two transforms of half the size: Gao and Mateer's FFT.
 
-A field with no long FFT borrows one from some primes: see ``fft_primes``. ``product_costs`` estimates which way is best.
+A field with no long FFT borrows one from some primes: see ``fft_primes``. ``product_costs`` estimates which way is
+best.
 """
 
 from typing import TypeVar
