@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from queue import Empty, Queue
 from threading import Thread
 from time import perf_counter
@@ -54,6 +55,9 @@ class Shares:
 
     def __iter__(self) -> Iterator[Splittable]:
         return self._parts
+
+    def put_back(self, share: Splittable) -> None:
+        self._parts = chain([share], self._parts)
 
     def learn(self, done: ShareResults) -> None:
         fitting = SHARE_SECONDS * done.items / max(done.seconds, 1e-6)

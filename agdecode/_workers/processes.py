@@ -33,14 +33,15 @@ _STOP_SIGNALS = (signal.SIGTERM, signal.SIGHUP)
 def on_processes(function: Function, shares: Shares, jobs: int) -> Iterator[Any]:
     slow, cores = 0.0, min(jobs, _available_cores())
     for share in shares:
+        if slow > FORK_AFTER_SECONDS:
+            shares.put_back(share)
+            yield from _on_workers(function, shares, jobs, cores)
+            return
         done = timed(function, share, cores)
         shares.learn(done)
         yield from done.results
         if done.seconds > max(SLOW_SECONDS * done.items, FORK_AFTER_SECONDS / 10):
             slow += done.seconds
-        if slow > FORK_AFTER_SECONDS:
-            yield from _on_workers(function, shares, jobs, cores)
-            return
 
 
 def _available_cores() -> int:

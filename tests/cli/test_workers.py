@@ -68,6 +68,12 @@ def test_workers_start_only_for_slow_items_and_their_errors_and_deaths_are_repor
     assert not multiprocessing.active_children()
 
 
+def test_no_worker_starts_after_the_last_item(monkeypatch):
+    monkeypatch.setattr(processes, "_on_workers", pytest.fail)
+    shares = ordering.Shares([Trials(0, range(1))])
+    assert list(on_processes(lambda trials: [time.sleep(0.05)], shares, 2)) == [None]
+
+
 def test_a_share_with_no_other_beside_it_gets_all_the_cores_and_one_of_many_gets_one(monkeypatch):
     granted, answered = [], threading.Semaphore()
     monkeypatch.setattr(processes, "_available_cores", lambda: 3)

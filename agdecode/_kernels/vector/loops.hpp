@@ -242,7 +242,7 @@ public:
         if (i + kLanes <= n) combine_blocks<1>(y + i, x + i, stride, cs, count), i += kLanes;
         if (i == n) return;
         // A whole block at the ragged end reaches into the next x_k, which does no harm. The last few have no next.
-        const size_t rest = n - i, last = std::min(count, (kLanes - rest + stride - 1) / stride);
+        const size_t rest = n % kLanes, last = std::min(count, (kLanes - rest + stride - 1) / stride);
         T padded[kLanes] = {};
         std::copy_n(y + i, rest, padded);
         combine_blocks<1>(padded, x + i, stride, cs, count - last);
