@@ -2,12 +2,12 @@
 
 import dataclasses
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from agdecode._algebra import Bivariate, Field, Multivariate
 
 
-class Step(NamedTuple):
+@dataclass(frozen=True)
+class Step:
     """One equation, as ``polynomial`` = 0. Where ``denominator`` vanishes, one of its sides has no value."""
 
     polynomial: Multivariate
