@@ -218,7 +218,7 @@ def _field_costs(kernels: Kernels) -> tuple[float, float]:
 
 @cache
 def slowness(kernels: Kernels) -> int:
-    """Return a factor by which a quadratic loop falls behind transform products sooner than on bytes in vector code."""
+    """Return what divides the cut-off between a quadratic loop and halving by products. It is 1 on vectors of bytes."""
     return kernels.itemsize if kernels.block > 1 else SCALAR_SLOWNESS + isqrt(SCALAR_SLOWNESS * _scalar_steps(kernels))
 
 

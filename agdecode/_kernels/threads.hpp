@@ -1,7 +1,7 @@
 // The one way in which the loops use several threads, and how a long loop notices Ctrl-C.
 //
-// A loop is shared only where each index writes its own part of the result, and all arithmetic is exact. So no result
-// depends on the number of threads, or on which thread takes which index.
+// A loop is shared only where each index writes its own part of the result, or adds to a part under a lock. All
+// arithmetic is exact, so no result depends on the number of threads, or on which thread takes which index.
 #pragma once
 
 #include <functional>

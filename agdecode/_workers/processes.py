@@ -3,8 +3,8 @@
 A run starts alone, and forks its workers only once its items have proved slow enough to repay sending them. A fork
 takes milliseconds and inherits every table. Each worker has a pipe of its own, so that none can leave a lock held.
 
-The cores are divided among the shares that are under way. So a long word that has no other beside it gets them all, as
-threads, and a steady stream gives each worker one.
+A share gets as many threads as there are cores for each share that is under way when it starts. So a long word that has
+no other beside it gets them all, and a steady stream gives each worker one.
 """
 
 from __future__ import annotations

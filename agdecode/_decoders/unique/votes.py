@@ -23,8 +23,8 @@ wrong ones where ν(σ) > 2e. An erasure takes at most 1 from ν(σ), and a symb
 row. A locator for the errors gives such a row at a level of about −g, so most levels need no vote.
 """
 
+from functools import lru_cache
 from itertools import compress
-from typing import NamedTuple
 
 from agdecode._algebra import Array, PolyMatrix, Shift, pm_rem, remainder, weak_popov
 from agdecode._clock import Clock
@@ -55,10 +55,9 @@ def voted_functions(words: Words, owners: list[int], radius: int, clock: Clock) 
     # A word leaves the batch once it has a light row, or has proved to be too far from every codeword.
     voters, light, rows = owners, list[int](), list[PolyMatrix]()
     known = code.field.zeros(len(words), mu, -min(code.G.weights) // mu + 1)
-    zeros = _zeros(code)
+    zeros, of_Q_1 = _zeros(code), minus_tG(code, 1).weights
     for level in levels:
-        shift, k, d, times_y = _level(code, level, cut)
-        basis, pivots, degrees, weights = weak_popov(basis, shift)
+        basis, pivots, degrees, weights = weak_popov(basis, _shift(code.ring.weights, of_Q_1, level, cut))
         ended, staying = [], []
         for i, lightest in enumerate(weights[:: 2 * mu]):
             if lightest < n - radius:
@@ -73,7 +72,8 @@ def voted_functions(words: Words, owners: list[int], radius: int, clock: Clock) 
             rows.append(basis[0, mu:].take(ended))
         if not staying:
             break
-        phi_Q_1 = (basis[:, mu:].trimmed() @ times_y).shifted(d - cut)
+        k, d = _monomial(code, level)
+        phi_Q_1 = (basis[:, mu:].trimmed() @ _times_y(code, k)).shifted(d - cut)
         Q, products, w = basis.coefficients, phi_Q_1.coefficients, [0] * len(voters)
         for i in staying:
             own_rows, for_zero = range(2 * mu * i, 2 * mu * (i + 1)), int(level == 0 and words.has_infinity)
@@ -95,15 +95,6 @@ def voted_functions(words: Words, owners: list[int], radius: int, clock: Clock) 
     return Functions(voted[solved] + rest, solved)
 
 
-class _Level(NamedTuple):
-    # The weights of the columns of (Q_0/x^cut, Q_1) at a level.
-    shift: Shift
-    # Its monomial is x^d·y_k^(G), and this is the matrix of multiplication by y_k^(G), from Я(−G) to Я.
-    k: int
-    d: int
-    times_y: PolyMatrix
-
-
 @derived
 def _plan(code: AGCode, n: int, radius: int) -> tuple[list[int], int]:
     """Return the levels that may need a vote, and then the one where the votes end; and ``unused_terms``."""
@@ -114,12 +105,11 @@ def _plan(code: AGCode, n: int, radius: int) -> tuple[list[int], int]:
     return [*levels, last], cut
 
 
-@derived
-def _level(code: AGCode, level: int, cut: int) -> _Level:
-    mu = code.ring.mu
-    of_Q_0, of_Q_1 = (w + mu * cut for w in code.ring.weights), (a + level for a in minus_tG(code, 1).weights)
-    k, d = _monomial(code, level)
-    return _Level(Shift((*of_Q_0, *of_Q_1), mu), k, d, _times_y(code, k))
+@lru_cache(maxsize=1024)
+def _shift(of_Q_0: tuple[int, ...], of_Q_1: tuple[int, ...], level: int, cut: int) -> Shift:
+    """Return the weights of the columns of (Q_0/x^cut, Q_1) at a level. Words with as many erasures share them."""
+    mu = len(of_Q_0)
+    return Shift((*(w + mu * cut for w in of_Q_0), *(a + level for a in of_Q_1)), mu)
 
 
 @derived
@@ -129,6 +119,7 @@ def _zeros(code: AGCode) -> PolyMatrix:
 
 @derived
 def _times_y(code: AGCode, k: int) -> PolyMatrix:
+    """Return the matrix of multiplication by y_k^(G), from Я(−G) to Я."""
     return tensor(code, 1)[k].reshape(code.ring.mu, code.ring.mu)
 
 
