@@ -144,7 +144,7 @@ def test_errors_on_fibres_are_corrected_with_and_without_the_low_terms(monkeypat
             received = Erased(word, mask)
             decodings = [decode(setup, received), decode(setup, received, shortcut=False)]
             with monkeypatch.context() as patch:
-                patch.setattr(votes, "_plan", lambda *given, plan=votes._plan: (*plan(*given)[:2], 0))
+                patch.setattr(votes, "_plan", lambda *given, plan=votes._plan: (plan(*given)[0], 0))
                 decodings.append(decode(setup, received, shortcut=False))
             for decoding in decodings:
                 assert ([c.codeword for c in decoding.candidates], decoding.complete) == ([sent.tolist()], True)
