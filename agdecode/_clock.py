@@ -1,5 +1,7 @@
-"""The stopwatch for the steps of decoding. Every call of a decoder starts its own."""
+"""The stopwatch for the steps of decoding, and the progress of a long search for one word."""
 
+from collections.abc import Callable
+from contextvars import ContextVar
 from time import perf_counter
 
 from agdecode._tables import Tables
@@ -8,9 +10,17 @@ from agdecode._tables import Tables
 STEPS: tuple[str, ...] = ("interpolate", "basis", "reduce", "roots")
 SEARCH_STEPS = ("search", "hard")
 
+# Whoever shows progress sets this, and is told what share of a word's search is done.
+search_listener = ContextVar[Callable[[float], None] | None]("search_listener", default=None)
+
+
+def report_search(share: float) -> None:
+    if listener := search_listener.get():
+        listener(share)
+
 
 class Clock:
-    """Adds up the seconds of each step. It stands still while its own thread builds a table."""
+    """Adds up the seconds of each step of one call. It stands still while its own thread builds a table."""
 
     __slots__ = ("_build_time", "_last", "seconds")
 

@@ -27,6 +27,9 @@ class Limits:
     multiplicity: int = 2**16
     # The estimated bytes for the curve, and for one word.
     memory: int = 2**33
+    # The estimated operations of guessing for one word, which are about a minute's; and the codewords of one list.
+    work: int = 2**36
+    list: int = 2**20
     # The bytes that a compressed file of words unpacks to.
     unpacked: int = 2**32
     # The blocks of one frame.
@@ -51,7 +54,11 @@ class Limits:
     def check(self, name: str, value: int, finding: str, *where: str | int) -> None:
         """Refuse a value past the named limit. ``finding`` says what is too large, with {} in place of its size."""
         if value > getattr(self, name):
-            raise self.refusal(name, finding.replace("{}", _amount(name, value)).replace("about over", "over"), *where)
+            raise self.excess(name, value, finding, *where)
+
+    def excess(self, name: str, value: int, finding: str, *where: str | int) -> UserError:
+        """Return the refusal that ``check`` raises."""
+        return self.refusal(name, finding.replace("{}", _amount(name, value)).replace("about over", "over"), *where)
 
     def refusal(self, name: str, finding: str, *where: str | int) -> UserError:
         limit, example = _amount(name, getattr(self, name)), "SIZE" if name in _SIZES else "N"
@@ -63,6 +70,12 @@ _SIZES = ("memory", "unpacked", "sample")
 
 
 def _amount(name: str, value: int) -> str:
+    if name == "work":
+        return (
+            "over 10^60 operations"
+            if value > 1e60
+            else f"{value:.2g} operations".replace("e+0", "e").replace("e+", "e")
+        )
     if value >> 80:
         return f"over 2^{value.bit_length() - 1}{' bytes' if name in _SIZES else ''}"
     if name not in _SIZES:

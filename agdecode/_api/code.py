@@ -6,6 +6,7 @@ import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
 from contextlib import AbstractContextManager, nullcontext, suppress
+from dataclasses import replace
 from functools import cached_property, lru_cache, partial
 from typing import TYPE_CHECKING, Any, Literal, overload
 
@@ -16,7 +17,10 @@ from agdecode._algebra import Array
 from agdecode._api import arrays
 from agdecode._api.results import Decoding, Repair, decodings_of
 from agdecode._api.spec_arguments import spec_from_arguments
-from agdecode._codes.bounds import distance_bound, unique_radius
+from agdecode._codes.bounds import distance_bound, half_designed_distance, johnson_radius, unique_radius
+from agdecode._codes.definition import Definition
+from agdecode._codes.functions import BasisFunction, basis_of_L, combinations, monomials
+from agdecode._codes.matrices import generator_matrix, parity_check_matrix
 from agdecode._decoders import FAILED, Ladder, Options, Setup
 from agdecode._errors import UserError
 from agdecode._frames.framing import BARE, Framing
@@ -26,8 +30,8 @@ from agdecode._runs.repair.frames import repair_frames
 from agdecode._runs.shortening import ladders
 from agdecode._specs.reader import Spec, open_spec
 from agdecode._store.cache import Cache, cache_folder
-from agdecode._store.loading import load
-from agdecode._store.pickles import Sealed, framing_of, seal, unseal
+from agdecode._store.loading import load, load_curve
+from agdecode._store.pickles import Sealed, definition_of, framing_of, seal, unseal
 from agdecode._words import Batch, BitLlrs, batch_size
 
 if TYPE_CHECKING:
@@ -120,19 +124,20 @@ class Code:
         folder = _path(cache, "cache") if _flag(cache, "cache") and not isinstance(cache, bool | np.bool_) else None
         store = Cache(cache_folder(folder), warnings.warn) if cache else None
         with source as spec:
-            self._take(load(spec, store).setup, spec.framing)
+            self._take(load(spec, store).setup, spec.framing, spec.definition, store)
 
-    def _take(self, setup: Setup, framing: Framing) -> None:
-        self._framing = framing
+    def _take(self, setup: Setup, framing: Framing, definition: Definition | None, store: Cache | None) -> None:
+        self._framing, self._definition, self._store = framing, definition, store
         self._setup, self._code, self._limits = setup, setup.code, setup.limits
         self._ladder_for = lru_cache(maxsize=16)(partial(Ladder.of, setup))
         self._ladders = lru_cache(maxsize=16)(partial(ladders, setup))
 
     def __getstate__(self) -> Sealed:
-        return seal(self._setup, self._framing)
+        return seal(self._setup, self._framing, self._definition)
 
     def __setstate__(self, state: Sealed) -> None:
-        self._take(unseal(state), framing_of(state))
+        setup = unseal(state)
+        self._take(setup, framing_of(state), definition_of(state, setup.code), None)
 
     def __repr__(self) -> str:
         return f"<{self._setup}>"
@@ -164,6 +169,40 @@ class Code:
         return unique_radius(self._code)
 
     @property
+    def half_distance_radius(self) -> int:
+        """Half of ``designed_distance``, or 0."""
+        return half_designed_distance(self._code)
+
+    @property
+    def johnson_radius(self) -> int:
+        """The largest radius below the Johnson bound, which no s and l can pass."""
+        return johnson_radius(self._code)
+
+    @property
+    def mu(self) -> int:
+        """The least pole order at P∞."""
+        return self._code.supercode.ring.mu
+
+    @property
+    def places(self) -> list[Any]:
+        """The places of D in the order of a word, named as ``D`` takes them.
+
+        >>> Code(field=4, curve="hermitian", D="affine", G=3).places[:3]
+        [[0, 0], [0, 1], [1, 2]]
+        """
+        from agdecode._codes.construction import places_of
+        from agdecode._curves.naming import place_name
+
+        definition = self._known_definition
+        curve = load_curve(definition.equation, self._store, self._limits)
+        return [place_name(curve, place) for place in places_of(definition, curve, self._limits)[0]]
+
+    @property
+    def basis(self) -> list[BasisFunction]:
+        """A basis of L(G) by increasing pole order at P∞, as pairs of ``function`` and ``pole_order``."""
+        return basis_of_L(self._code.supercode)
+
+    @property
     def s(self) -> int:
         return self._setup.parameters.s
 
@@ -173,7 +212,7 @@ class Code:
 
     @property
     def radius(self) -> int:
-        """The most errors that s and l guarantee for every word; without those, ``unique_radius``."""
+        """The most errors that s and l guarantee; without those, the spec's radius or ``unique_radius``."""
         return self._setup.parameters.radius
 
     @property
@@ -344,8 +383,7 @@ class Code:
 
     def generator_matrix(self) -> NDArray[Any]:
         """Return the k×n matrix of ``encode``, which is the identity on the information set."""
-        self._limits.check("memory", 3 * self.k * self.n * self._code.field.dtype.itemsize, "the matrix needs {}")
-        return self._code.encode(self._code.field.identity(self.k))
+        return generator_matrix(self._code, self._limits)
 
     def parity_check_matrix(self) -> NDArray[Any]:
         """Return an (n − k)×n matrix H with H·c = 0 for exactly the codewords c.
@@ -353,12 +391,50 @@ class Code:
         >>> Code(field=5, curve="line", D=[0, 1, 2], G=1, s=1, l=1).parity_check_matrix().tolist()
         [[1, 3, 1]]
         """
-        field, rest = self._code.field, np.delete(np.arange(self.n), self.information_set)
-        self._limits.check("memory", 3 * self.n**2 * field.dtype.itemsize, "the matrix needs {}")
-        H = field.zeros(len(rest), self.n)
-        H[:, rest] = field.identity(len(rest))
-        H[:, self.information_set] = field.negate(np.ascontiguousarray(self.generator_matrix()[:, rest].T))
-        return H
+        return parity_check_matrix(self._code, self._limits)
+
+    def evaluate(self, coefficients: ArrayLike) -> NDArray[Any]:
+        """Return the codeword of a combination of ``basis``, or a row for each row of coefficients.
+
+        >>> code = Code(field=7, curve="line", D="affine", G=2)
+        >>> [own.function for own in code.basis], code.evaluate([1, 0, 1]).tolist()
+        (['1', 'x', 'x^2'], [1, 2, 5, 3, 3, 5, 2])
+        """
+        whole = self._code.supercode
+        given, size = arrays.elements_from(coefficients, whole.field), len(monomials(whole))
+        arrays.require_shape(given, size, "a row of coefficients", (1, 2))
+        codewords, are_inside = self._code.extension.lowered(
+            whole.evaluation(combinations(whole, given.reshape(-1, size)))
+        )
+        if not are_inside.all():
+            raise UserError(f"the function has values outside {self._code.field}, so it gives no word of the subcode")
+        codewords = np.array(codewords).reshape(*given.shape[:-1], self.n)
+        return codewords if self._code.is_subcode else arrays.array_like(coefficients, codewords)
+
+    def dual(self) -> Code:
+        """Return the dual code, which has no s and l. That of an evaluation code is differential, and the reverse.
+
+        >>> Code(field=16, curve="hermitian", D="affine", G=15).dual()
+        <[64, 54] differential AG code over GF(16), to half its distance>
+        """
+        if self._code.is_subcode:
+            raise UserError(
+                "the dual of a subfield subcode is a trace code, which has no spec; see parity_check_matrix"
+            )
+        if self.k == self.n:
+            raise UserError("this code holds every word, so its dual has k = 0")
+        own, field = self._known_definition, self._code.field
+        inverses = own.multipliers and tuple(map(field.kernels.inv, own.multipliers))
+        definition = replace(own, differential=not own.differential, multipliers=inverses)
+        other = Code.__new__(Code)
+        other._take(load(Spec(definition, "half", self._limits), self._store).setup, BARE, definition, self._store)
+        return other
+
+    @property
+    def _known_definition(self) -> Definition:
+        if self._definition is None:
+            raise UserError("this code was pickled by a release that did not keep the names of D and G; build it again")
+        return self._definition
 
     def _options(self, radius: Any, shortcut: bool = True, effort: int | None = None) -> Options:
         if not (radius is None or (isinstance(radius, str) and radius in ("half", "max"))):

@@ -30,7 +30,7 @@ class Candidate:
     """A codeword of a list. ``message`` is its symbols on the information set.
 
     Hard input gives a ``distance``. Soft input gives a ``score``, and probabilities a ``log_likelihood`` too.
-    LLRs give only that.
+    LLRs give only that. Candidates with equal fields are equal.
     """
 
     codeword: NDArray[Any]
@@ -38,6 +38,26 @@ class Candidate:
     distance: int | None
     score: int | None
     log_likelihood: float | None
+
+    def __eq__(self, other: object) -> bool:
+        return self._values == other._values if isinstance(other, Candidate) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._values)
+
+    @property
+    def _values(self) -> tuple[object, ...]:
+        codeword, message = (tuple(np.ravel(symbols).tolist()) for symbols in (self.codeword, self.message))
+        return codeword, message, self.distance, self.score, self.log_likelihood
+
+    @cached_property
+    def function(self) -> str | None:
+        """The codeword's function of L(G), in the syntax of a spec's ``curve``."""
+        origin, _, index = vars(self).get("_source", (None, 0, 0))
+        if origin is None:
+            return None
+        code: BlockCode = origin.code
+        return code.supercode.function_text(code.function(origin.codewords[index, 0, code.information_set]))
 
     @cached_property
     def errors(self) -> list[int] | None:
@@ -57,7 +77,7 @@ class Candidate:
         return coefficients if code.is_subcode else array_like(self.codeword, coefficients)
 
     def __getstate__(self) -> dict[str, Any]:
-        names = [*(field.name for field in fields(self)), "errors", "coefficients"]
+        names = [*(field.name for field in fields(self)), "errors", "coefficients", "function"]
         return {name: getattr(self, name) for name in names}
 
 

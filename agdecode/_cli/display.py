@@ -112,6 +112,9 @@ def list_table(record: Record, spell: Callable[[int], str], *, header: bool) -> 
                 rows.append(("", Text(f"{proof[0]} proved to be the likeliest codeword", proof[1])))
         elif not record["complete"]:
             rows.append(("", Text("the list is not proved complete", "yellow")))
+        if "interpolant" in record:
+            rows += [("", Text(f"Q_{t} = {Q_t}")) for t, Q_t in enumerate(record["interpolant"])]
+            rows.append(("", Text(f"δ_G(Q) = {record['delta']}")))
         if "stages" in record:
             times = ", ".join(f"{step} {duration(t)}" for step, t in record["stages"].items())
             rows.append(("", Text(f"{record['decoder']} decoder: {times}", "dim")))
@@ -163,6 +166,7 @@ def report_code(record: Record, opened: Opened, record_format: str) -> None:
     code, parameters = setup.code, setup.parameters
     if record_format == "table":
         show(code_table(_title(opened), record))
+        _show_study(record)
         # Outside the table, which would break a long path.
         if record.get("cache_file"):
             emit(f"{'Already cached' if record['cached'] else 'Cached'} in {record['cache_file']}")
@@ -175,6 +179,20 @@ def report_code(record: Record, opened: Opened, record_format: str) -> None:
             f"half the distance; to correct {half}, decode with --radius half, or leave out s, l and radius; "
             f"{advice(code, half, setup.limits)}"
         )
+
+
+def _show_study(record: Record) -> None:
+    """Print what ``info --show`` has added to a record."""
+    for key, title in [("generator", "generator matrix"), ("parity_check", "parity-check matrix")]:
+        if key in record:
+            width = len(str(record["subfield" if "subfield" in record else "field"] - 1))
+            emit("\n".join(["", title, *(" ".join(f"{entry:{width}}" for entry in row) for row in record[key])]))
+    systems = record.get("apery", {})
+    lists = {"basis of L(G)": record.get("basis"), "Apéry system of Я": systems.get("ring")}
+    for title, functions in (lists | {"Apéry system of Я(G)": systems.get("G")}).items():
+        if functions:
+            lines = (f"{own['pole_order']:10}  {own['function']}" for own in functions)
+            emit("\n".join(["", f"pole order  {title}", *lines]))
 
 
 def _title(opened: Opened) -> str:

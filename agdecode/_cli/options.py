@@ -58,7 +58,9 @@ def is_given(name: str) -> bool:
 def _remember_limits(context: click.Context, _: click.Parameter, settings: tuple[str, ...]) -> None:
     values = {}
     for setting in settings:
-        match = re.fullmatch(r"(\w+)=([0-9]{1,18}(?:\.[0-9]{1,9})?) ?(?:([kmgt])(?:i?b)?)?", setting.lower())
+        match = re.fullmatch(
+            r"(\w+)=([0-9]{1,18}(?:\.[0-9]{1,9})?(?:e[0-9]{1,2})?) ?(?:([kmgt])(?:i?b)?)?", setting.lower()
+        )
         if not match:
             raise click.BadParameter(f"{setting!r} is not a setting such as memory=32G or n=2000000.")
         values[match[1]] = int(float(match[2]) * 1024 ** " kmgt".index(match[3] or " "))
@@ -130,7 +132,7 @@ def radius_option(default: str | None) -> Callable[[Command], Command]:
         metavar="R|half|max",
         default=default,
         callback=_radius,
-        help="List the codewords within R errors, within half the distance, or up to each word's own "
+        help="List the codewords within any R errors, within half the distance, or up to each word's own "
         f"certificate.  [default: {default or 'the guarantee of the spec'}]",
     )
 

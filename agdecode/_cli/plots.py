@@ -27,11 +27,11 @@ def check_plot_name(path: str) -> None:
 
 
 def failure_plot(
-    title: str, level: str, records: list[Record], marks: dict[str, float], exact: list[tuple[float, float]]
+    title: str, level: str, records: list[Record], marks: dict[str, float], exact: dict[str, list[tuple[float, float]]]
 ) -> Figure:
     """Plot failure rates. A rate of zero has no place on a logarithmic axis, so the top of its interval is marked.
 
-    ``exact`` is the points of the half-distance curve, where that is computed and not measured.
+    ``exact`` has the points of the curves that are computed and not measured.
     """
     figure = Figure(figsize=(7, 4.5), layout="constrained")
     axes = figure.subplots()
@@ -50,11 +50,11 @@ def failure_plot(
         axes.axvline(position, color="black", linestyle=style, linewidth=1, label=name)
     axes.set(title=title, xlabel=_AXES[level], ylabel="frame error rate" if level == "ebn0" else "failure rate")
     axes.set_yscale("log")
-    if exact:
+    for (name, points), color in zip(exact.items(), ("grey", "tan"), strict=False):
         # The curve may fall far below all that was measured, and is then cut off.
         bottom, top = axes.get_ylim()
-        axes.plot(*zip(*exact, strict=True), color="grey", label="half-distance")
-        axes.set_ylim(bottom, max(top, 1.3 * max(rate for _, rate in exact)))
+        axes.plot(*zip(*points, strict=True), color=color, label=name)
+        axes.set_ylim(bottom, max(top, 1.3 * max(rate for _, rate in points)))
     axes.locator_params("x", integer=level == "errors")
     axes.grid(alpha=0.3)
     axes.legend(fontsize="small")

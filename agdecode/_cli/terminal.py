@@ -5,6 +5,7 @@ rich is imported only where a person is looking, so a pipeline does not wait for
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -14,6 +15,7 @@ import click
 
 from agdecode._algebra import Field
 from agdecode._cli.interrupts import writing
+from agdecode._clock import search_listener
 from agdecode._formats.registry import FORMATS
 from agdecode._formats.writers import array_writer
 
@@ -112,7 +114,22 @@ def progress(total: float | None, *, wanted: bool = True) -> Iterator[Report]:
     # Data for the same terminal must pass through rich, to land above the bar.
     with Progress(*columns, console=console, transient=True, redirect_stdout=sys.stdout.isatty()) as bar:
         task = bar.add_task("", total=total)
-        yield lambda text, done: bar.update(task, description=text, completed=done)
+        process, latest = os.getpid(), [""]
+
+        def report(text: str, done: float) -> None:
+            latest[0] = text
+            bar.update(task, description=text, completed=done)
+
+        def report_search(share: float) -> None:
+            # A forked worker has a copy of the bar, which it must leave alone.
+            if os.getpid() == process:
+                bar.update(task, description="; ".join(filter(None, [*latest, f"guessing, {share:.0%} of a word"])))
+
+        token = search_listener.set(report_search)
+        try:
+            yield report
+        finally:
+            search_listener.reset(token)
 
 
 def duration(seconds: float) -> str:

@@ -49,7 +49,7 @@ def run_levels(
     size = batch_size(setup.code.n)
     firsts = ((level, first) for level, start in starts.items() for first in range(start, trials, size))
     todo = (Trials(level, range(first, min(trials, first + size))) for level, first in firsts)
-    task = SimulationTask(tallies.experiment, tallies.format == 1, tallies.decoders, tallies.effort)
+    task = SimulationTask(tallies.experiment, tallies.format == 1, tallies.decoders, tallies.effort, tallies.shortcut)
     done, saved = sum(starts.values()), monotonic()
 
     def save() -> float:

@@ -94,7 +94,7 @@ class BlockCode(ABC):
 
     def coefficients(self, message: Array) -> Array:
         """Return the coefficients of the message's function, which must be a polynomial, the constant first."""
-        f = self.function(message) * self.supercode._apery_system_in_plane.numerator
+        f = self.function(message) * self.supercode.apery_system_in_plane.numerator
         return np.array(f.resized(self.supercode.k).coefficients[0, 0])
 
 
@@ -166,7 +166,7 @@ class AGCode(BlockCode):
 
     def function_text(self, f: PolyMatrix) -> str:
         """Write a function of L(G) in the x and y of the spec."""
-        return self.embedding.plane.text(self.embedding.combine(f, self._apery_system_in_plane))
+        return self.embedding.plane.text(self.embedding.combine(f, self.apery_system_in_plane))
 
     @cached_property
     def is_polynomial(self) -> bool:
@@ -174,10 +174,10 @@ class AGCode(BlockCode):
         plane = self.embedding.plane
         if self.differential or plane.d > 1 or plane.swapped or self.embedding.x != plane.coordinates[0]:
             return False
-        system = self._apery_system_in_plane
+        system = self.apery_system_in_plane
         return system.numerator.degree == system.denominator.degree == 0 and self.G.degree >= self.k - 1
 
     @cached_property
-    def _apery_system_in_plane(self) -> Fractions:
+    def apery_system_in_plane(self) -> Fractions:
         functions = self.embedding.functions(self.G.apery_system, self.G.denominator)
         return self.embedding.in_plane_differential(functions) if self.differential else functions

@@ -29,8 +29,7 @@ _FEW_VALUES = 8
 
 
 def build_code(definition: Definition, curve: Curve, limits: Limits, tables: Tables) -> AGCode:
-    G = _places_of_G(curve, definition, limits)
-    D = _places_of_D(curve, definition, G, limits)
+    D, G = places_of(definition, curve, limits)
     multipliers = definition.multipliers or (1,) * len(D)
     if len(multipliers) != len(D):
         raise UserError(f"there are {len(multipliers)} multipliers, but D has {len(D)} places", "multipliers")
@@ -50,6 +49,12 @@ def build_code(definition: Definition, curve: Curve, limits: Limits, tables: Tab
         positions = np.arange(len(D) - len(positions), len(D))
     encoder = Lagrange.on(evaluation.finite_at(positions), evaluation.G.shift)
     return AGCode(model.embedding, definition.differential, model.places, evaluation, positions, encoder, tables)
+
+
+def places_of(definition: Definition, curve: Curve, limits: Limits) -> tuple[list[Place], dict[Place, int]]:
+    """Return the places of D in the order of a word, and those of G with their multiplicities."""
+    G = _places_of_G(curve, definition, limits)
+    return _places_of_D(curve, definition, G, limits), G
 
 
 def build_subcode(supercode: AGCode, definition: Definition, limits: Limits) -> Subcode:

@@ -152,14 +152,14 @@ class Embedding:
     y: Fractions
 
     @cached_property
-    def _times_x(self) -> Fractions:
+    def times_x(self) -> Fractions:
         return self.plane.multiplication_matrix(self.x)
 
     def combine(self, rows: PolyMatrix, basis: Fractions) -> Fractions:
         """Return Σ_i p_i(x)·basis[i] for each row p, by Horner's rule."""
         value = Fractions.of(PolyMatrix.zero(rows.field, rows.rows, self.plane.d))
         for d in reversed(range(rows.length)):
-            value = value @ self._times_x + Fractions.of(PolyMatrix.constant(rows.field, rows.layer(d))) @ basis
+            value = value @ self.times_x + Fractions.of(PolyMatrix.constant(rows.field, rows.layer(d))) @ basis
         return value
 
     def functions(self, numerators: PolyMatrix, denominator: PolyMatrix) -> Fractions:

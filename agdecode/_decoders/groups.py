@@ -18,6 +18,7 @@ from agdecode._codes import BlockCode, Functions, Words
 from agdecode._decoders.rung import Answered, Pending
 from agdecode._decoders.setup import RadiusRule, Setup, WordRadius
 from agdecode._errors import UserError
+from agdecode._limits import Limits
 from agdecode._paper.interpolate import interpolate
 from agdecode._paper.radius import basis_bytes, word_bytes
 from agdecode._tables import derived
@@ -46,6 +47,7 @@ class WordList(NamedTuple):
     is_proved: bool
     candidates: list[Found]
     reason: str | UserError = ""
+    interpolant: tuple[PolyMatrix, int] | None = None
 
 
 class Attempt(NamedTuple):
@@ -131,12 +133,13 @@ class GroupRung(ABC):
         return 1
 
     def decode(self, pending: Pending) -> Answered | None:
-        code, count = self.rule.setup.code, len(pending.attempts)
+        code, limits, count = self.rule.setup.code, self.rule.setup.limits, len(pending.attempts)
         found: list[WordList | None] = [None] * count
         for group in groups_of(code, pending, range(count), self.words_at_once(pending.batch) if count > 1 else 1):
             radius, clock = self.rule.of(group.words.erasures, group.words.has_infinity), Clock(code.tables)
             for index, answer in zip(group.indices, self.decode_group(group, radius, clock), strict=True):
-                found[index] = _in_subcode(code, answer) if answer and code.is_subcode else answer
+                own = _in_subcode(code, answer) if code.is_subcode and answer and answer.candidates else answer
+                found[index] = too_long(limits, own.radius) if own and len(own.candidates) > limits.list else own
             group.charge(clock)
         words, answers = [index for index, answer in enumerate(found) if answer], list(filter(None, found))
         if not answers:
@@ -154,7 +157,7 @@ def lists_of(code: BlockCode, answers: list[WordList], merits: list[str], decode
     def rank(found: Found) -> tuple[object, ...]:
         return found.distance, -found.log_likelihood, -found.score, code.field.integers(found.codeword)
 
-    radii, is_proved, by_word, reasons = zip(*answers, strict=True)
+    radii, is_proved, by_word, reasons, interpolants = zip(*answers, strict=True)
     candidates = [found for some in by_word for found in (sorted(some, key=rank) if len(some) > 1 else some)]
     return Lists(
         np.array([0, *accumulate(map(len, by_word))]),
@@ -165,14 +168,14 @@ def lists_of(code: BlockCode, answers: list[WordList], merits: list[str], decode
         np.array([decoder] * len(answers)),
         seconds,
         {word: reason for word, reason in enumerate(reasons) if reason},
+        {word: interpolant for word, interpolant in enumerate(interpolants) if interpolant},
     )
 
 
 def _in_subcode(code: BlockCode, answer: WordList) -> WordList:
-    lowered = ((found, *code.extension.lowered(found.codeword[None])) for found in answer.candidates)
-    return answer._replace(
-        candidates=[found._replace(codeword=rows[0]) for found, rows, inside in lowered if inside[0]]
-    )
+    rows, are_inside = code.extension.lowered(np.array([found.codeword for found in answer.candidates]))
+    lowered = zip(answer.candidates, rows, are_inside.tolist(), strict=True)
+    return answer._replace(candidates=[found._replace(codeword=row) for found, row, is_inside in lowered if is_inside])
 
 
 def candidates_within(words: Words, functions: Functions, radii: Sequence[int]) -> list[list[Found]]:
@@ -188,6 +191,11 @@ def candidates_within(words: Words, functions: Functions, radii: Sequence[int]) 
 
 def is_among(codeword: Array, candidates: list[Found]) -> bool:
     return bool(candidates) and any(np.array_equal(codeword, found.codeword) for found in candidates)
+
+
+def too_long(limits: Limits, radius: int) -> WordList:
+    """Return the answer for a word whose list passes the limit. It has no codeword, so that none is taken for all."""
+    return WordList(radius, False, [], limits.refusal("list", "the list has too many codewords"))
 
 
 def too_many_erasures(words: Words, radius: WordRadius, cause: str) -> WordList:

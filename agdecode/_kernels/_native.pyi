@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, Self, TypeVar, type_check_only
 
 from numpy.typing import NDArray
@@ -59,6 +59,10 @@ class Kernels:
         """
     def solve_on_zeros(self, A: _Array, marks: _Array, right: _Array, most: int, /) -> tuple[_Array, _Array]:
         """For each row, the x with x·A = right that lies on the marks' zeros, and its weight (see batches.hpp)."""
+    def subspaces_with_zeros(
+        self, rows: _Array, n: int, zeros: int, enough: int, take: Callable[[_Array, list[int], float], None], /
+    ) -> None:
+        """Hand over subspaces of the rows' span that hold every vector with so many zeros (see zeros.hpp)."""
     def echelon(self, a: _Array, /) -> tuple[_Array, list[int]]:
         """The reduced row echelon form and its pivot columns."""
 

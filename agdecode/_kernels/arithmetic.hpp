@@ -139,10 +139,13 @@ struct Logarithms {
     // log[0] points into a stretch of zeros in exp, so that a product needs no branch.
     std::vector<u32> log, zech;
     std::vector<T> exp;
+    // The logarithms of nonzero elements once more, in half as much of the cache.
+    std::vector<T> short_log;
 
     explicit Logarithms(const Presentation& f) : period(u32(f.q - 1)), log(f.q, 2 * period), exp(4 * period + 1) {
         const auto powers = Even && f.m > 1 ? primitive_powers(Binary(f), f.q) : primitive_powers(Digits(f), f.q);
         for (u32 i = 0; i < period; ++i) exp[i] = exp[i + period] = T(powers[i]), log[powers[i]] = i;
+        short_log.assign(log.begin(), log.end());
         if (Even) return;
         for (u32 i = 0; i < 2 * period; ++i) zech.push_back(log[exp[i] % f.p == f.p - 1 ? exp[i] + 1 - f.p : exp[i] + 1]);
     }
@@ -166,13 +169,14 @@ template <bool Even>
 struct Tables {
     using T = u8;
     std::vector<std::array<T, 256>> sums, products;
-    std::array<T, 256> negatives{}, inverses{};
+    std::array<T, 256> negatives{}, inverses{}, short_log{};
+    u32 period;
 
-    explicit Tables(const Presentation& f) : sums(Even ? 0 : f.q), products(f.q) {
+    explicit Tables(const Presentation& f) : sums(Even ? 0 : f.q), products(f.q), period(u32(f.q - 1)) {
         const Logarithms<Even> field(f);
         for (u16 a = 0; a < f.q; ++a) {
             negatives[a] = T(field.neg(a));
-            if (a) inverses[a] = T(field.inv(a));
+            if (a) inverses[a] = T(field.inv(a)), short_log[a] = field.short_log[a] & 0xff;
             for (u16 b = 0; b < f.q; ++b) {
                 products[a][b] = T(field.mul(a, b));
                 if (!Even) sums[a][b] = T(field.add(a, b));
@@ -253,6 +257,9 @@ template <class Word, class Wide>
 constexpr bool kIsPrime<Prime<Word, Wide>> = true;
 
 template <class Arithmetic>
+constexpr bool kHasLogarithms = sizeof(typename Arithmetic::T) <= 2 && !kIsPrime<Arithmetic>;
+
+template <class Arithmetic>
 class Portable : public Field<typename Arithmetic::T> {
 public:
     using T = typename Arithmetic::T;
@@ -265,6 +272,32 @@ public:
     void cancelling_factors(T* __restrict cs, size_t count, T pivot) const final {
         const auto times_scale = over(arithmetic.neg(pivot));
         for (size_t k = 0; k < count; ++k) cs[k] = T(times_scale(cs[k]));
+    }
+    size_t ratio_keys(u32* __restrict keys, const T* a, const T* b, size_t n) const final {
+        // First the ratios of nonzero elements are told apart, by their logarithms modulo q − 1 or by a hash.
+        u32 period = 0;
+        if constexpr (kHasLogarithms<Arithmetic>) {
+            const auto* const log = arithmetic.short_log.data();
+#pragma GCC unroll 4
+            for (size_t i = 0; i < n; ++i) keys[i] = u32(log[a[i]]) - u32(log[b[i]]);
+            period = arithmetic.period;
+        } else {
+            // One inverse serves all the denominators, as that of their product.
+            std::vector<T> before(n);
+            T product = 1;
+            for (size_t i = 0; i < n; ++i) before[i] = std::exchange(product, arithmetic.mul(b[i] ? b[i] : T(1), product));
+            product = arithmetic.inv(product);
+            for (size_t i = n; i--; product = arithmetic.mul(b[i] ? b[i] : T(1), product)) {
+                const u64 ratio = arithmetic.mul(arithmetic.mul(a[i], before[i]), product);
+                keys[i] = u32(ratio ^ ratio >> 31) & 0x7fffffff;
+            }
+        }
+        u32 common = 0;
+        for (size_t i = 0; i < n; ++i) {
+            const u32 has_a = a[i] != 0, has_b = b[i] != 0;
+            keys[i] = ((keys[i] + (period & -(keys[i] >> 31))) & -(has_a & has_b)) + has_a + 2 * has_b, common += 1 - (has_a | has_b);
+        }
+        return common;
     }
     void axpy(T* __restrict y, const T* __restrict x, T c, size_t n) const override {
         const auto times_c = arithmetic.times(c);
@@ -324,7 +357,7 @@ protected:
 
 private:
     auto over(T c) const {
-        if constexpr (std::is_same_v<T, u16> && !kIsPrime<Arithmetic>) return arithmetic.over(c);
+        if constexpr (kHasLogarithms<Arithmetic> && sizeof(T) == 2) return arithmetic.over(c);
         else return arithmetic.times(arithmetic.inv(c));
     }
     auto times_twiddle(T t) const {

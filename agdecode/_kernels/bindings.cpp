@@ -8,6 +8,7 @@
 #include "python.hpp"
 #include "roots.hpp"
 #include "transforms.hpp"
+#include "zeros.hpp"
 
 namespace agdecode {
 
@@ -154,6 +155,19 @@ struct Bindings {
         return nb::make_tuple(give(std::move(x), shape(marks)), give(std::move(weights), {problems}));
     }
 
+    static void search_zeros(const F& field, In space, size_t n, size_t zeros, size_t enough, nb::callable receiver) {
+        require(space.ndim() == 2 && space.shape(0) && n <= space.shape(1) && n < 1u << 30, "the shapes do not fit");
+        require(enough <= zeros && zeros <= n, "more zeros are wanted than there are positions, or fewer than enough");
+        const size_t dimension = space.shape(0), width = space.shape(1);
+        const T* rows = elements(field, space);
+        const typename ZeroSearch<T>::Take take = [&](const std::vector<T>& found, const std::vector<size_t>& dimensions, double done) {
+            nb::gil_scoped_acquire lock;
+            const size_t count = std::accumulate(dimensions.begin(), dimensions.end(), size_t(0));
+            receiver(give(found, {count, width}), dimensions, done);
+        };
+        unlocked([&] { ZeroSearch<T>(field, dimension, width, n, zeros, enough, take).run(rows, dimension); });
+    }
+
     static nb::tuple echelon(const F& field, In a) {
         require(a.ndim() == 2, "a matrix has two axes");
         std::vector<T> out = copy(field, a);
@@ -190,6 +204,7 @@ struct Bindings {
             .def("decimal_rows", &decimal_rows)
             .def("lightest_rows", &lightest, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg())
             .def("solve_on_zeros", &solve)
+            .def("subspaces_with_zeros", &search_zeros)
             .def("echelon", &echelon);
     }
 };

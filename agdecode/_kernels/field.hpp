@@ -61,6 +61,9 @@ public:
     virtual T inv(T a) const = 0;
     // Replaces each c by −c/pivot: the multiple of the pivot that cancels it.
     virtual void cancelling_factors(T* cs, size_t count, T pivot) const = 0;
+    // Writes a key for each ratio a_i : b_i, and returns how many are 0 : 0. Just those get the key 0, and equal ratios
+    // get equal keys. Where the field has logarithms, the keys are below q + 2.
+    virtual size_t ratio_keys(u32* keys, const T* a, const T* b, size_t n) const = 0;
     // y += c·x, where x and y do not overlap. Nearly all time is spent here.
     virtual void axpy(T* y, const T* x, T c, size_t n) const = 0;
     // ys[k] += cs[k]·x for each k < count, on the n elements from `start` on, which are whole blocks.

@@ -212,20 +212,6 @@ def advice(code: BlockCode, radius: int, limits: Limits) -> str:
     return f"no pair within the memory limit guarantees {radius}"
 
 
-def no_pair(code: BlockCode, radius: int, limits: Limits) -> UserError:
-    """Return the refusal of a radius that no pair within the limits guarantees."""
-    if radius > johnson_radius(code, code.n):
-        return UserError(
-            f"radius {radius} is past the Johnson bound, so no (s, l) guarantees it; the Johnson radius of this code "
-            f"is {johnson_radius(code)}, and half its distance is {unique_radius(code)}",
-            "radius",
-        )
-    radii = Radii.of(code)
-    by_pairs = bisect_left(range(radius), True, key=lambda smaller: radii.cheapest(smaller, limits) is None) - 1
-    within = f"radius {max(by_pairs, unique_radius(code))} is the largest that fits"
-    return limits.refusal("memory", f"radius {radius} needs larger s and l ({within}), and so memory", "radius")
-
-
 def _guarantee(code: BlockCode, s: int, l: int, limits: Limits) -> tuple[int, int]:
     finding, useful = f"s = {s} and l = {l} need about {{}}", useful_l(code, s, l, 0)
     limits.check("memory", word_bytes(code, s, useful), finding, "l")

@@ -1,10 +1,16 @@
 """The record that describes a code, for `info` and `precompute`."""
 
+from collections.abc import Collection
+
 from agdecode._algebra import Bivariate, Field, PolyMatrix
 from agdecode._codes import bounds
+from agdecode._codes.functions import apery_systems, basis_of_L
+from agdecode._codes.matrices import generator_matrix, parity_check_matrix
 from agdecode._decoders import Setup
 from agdecode._frames.framing import Framing
 from agdecode._records.json_lines import Record
+
+STUDIES = ("generator", "parity-check", "basis", "apery")
 
 
 def code_record(setup: Setup, framing: Framing) -> Record:
@@ -36,6 +42,21 @@ def code_record(setup: Setup, framing: Framing) -> Record:
     if framing.is_qr:
         lengths = framing.lengths(code.n).items()
         record["blocks"] = [{"n": n, "k": code.k + n - code.n} for n, count in lengths for _ in range(count)]
+    return record
+
+
+def study_record(setup: Setup, shown: Collection[str]) -> Record:
+    """Return the keys that ``info --show`` adds. The functions are those of the supercode."""
+    code, record = setup.code, Record()
+    if "generator" in shown:
+        record["generator"] = code.field.integers(generator_matrix(code, setup.limits))
+    if "parity-check" in shown:
+        record["parity_check"] = code.field.integers(parity_check_matrix(code, setup.limits))
+    if "basis" in shown:
+        record["basis"] = [own._asdict() for own in basis_of_L(code.supercode)]
+    if "apery" in shown:
+        systems = apery_systems(code.supercode).items()
+        record["apery"] = {name: [own._asdict() for own in functions] for name, functions in systems}
     return record
 
 

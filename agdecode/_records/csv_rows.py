@@ -33,6 +33,9 @@ def csv_rows(record: Record, columns: Iterable[str]) -> str:
     if name.lstrip().startswith(("=", "+", "-", "@")):
         name = f"'{name}"
     shared = record | record.get("stages", {}) | {"id": name, "list_size": len(record.get("candidates", ()))}
+    # A function has spaces of its own.
+    if "interpolant" in record:
+        shared["interpolant"] = "; ".join(record["interpolant"])
     if "error" in record:
         del shared["list_size"]
     rows = [shared | candidate for candidate in record.get("candidates") or [{}]]

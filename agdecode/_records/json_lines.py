@@ -19,10 +19,12 @@ Record = dict[str, Any]
 DIGITS = 9
 # What --show can add to a candidate, in the order of a record.
 EXTRAS = ("function", "errors", "coefficients")
+# What it can add to a word's own record.
+INTERPOLANT = "interpolant"
 
 
 def list_lines(
-    starts: Sequence[object], words: Batch, lists: Lists, candidates: list[str], *, timings: bool
+    code: BlockCode, starts: Sequence[object], words: Batch, lists: Lists, candidates: list[str], *, timings: bool
 ) -> list[str]:
     """Write a record for each word. Its start is the number of its line, and the text of any further keys."""
     proofs = [("false", "true")[is_proved] for is_proved in lists.is_proved.tolist()]
@@ -37,6 +39,10 @@ def list_lines(
     ):
         stages = ", ".join(f'"{step}": {seconds}' for step, seconds in zip(steps, _numbers(row), strict=True))
         times[word] += f', "stages": {{{stages}}}, "decoder": "{DECODERS[decoder]}"'
+    for word, (Q, delta) in lists.interpolants.items():
+        from agdecode._codes.functions import interpolant_texts
+
+        times[word] += f', "interpolant": {json.dumps(interpolant_texts(code.supercode, Q))}, "delta": {delta}'
     if not lists.has_one_each:
         candidates = [", ".join(candidates[start:stop]) for start, stop in pairwise(lists.offsets.tolist())]
     return [

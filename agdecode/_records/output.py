@@ -77,11 +77,13 @@ class Style(NamedTuple):
     dual_basis: bool = False
     # Whether the format of the input is one of LLRs.
     of_llrs: bool = False
+    interpolants: bool = False
 
     @property
     def csv_columns(self) -> list[str]:
         columns, steps = ([*_COLUMNS, "likeliest"], SEARCH_STEPS) if self.of_llrs else (_COLUMNS, STEPS)
-        return [*columns, *self.shown, *([*steps, "decoder"] if self.timings else [])]
+        shown = [*self.shown, *(["interpolant", "delta"] if self.interpolants else [])]
+        return [*columns, *shown, *([*steps, "decoder"] if self.timings else [])]
 
     def output(self, code: BlockCode, batch: InputBatch, lists: Lists | None) -> Output:
         """Write the lists, which are None for a batch without words, with each refused line in its place."""
@@ -97,14 +99,16 @@ class Style(NamedTuple):
             data = written(messages, self.output_format, code.field)
         else:
             candidates = candidate_texts(code, batch.words, lists, symbols, self.shown) if lists else []
-            data = self._records(batch, lists, candidates)
+            data = self._records(code, batch, lists, candidates)
         return Output(data, list(filter(None, warnings)), Counts.of(batch, lists))
 
-    def _records(self, batch: InputBatch, lists: Lists | None, candidates: list[str]) -> str | list[Record]:
+    def _records(
+        self, code: BlockCode, batch: InputBatch, lists: Lists | None, candidates: list[str]
+    ) -> str | list[Record]:
         is_json, starts = self.record_format == "jsonl", list[object](batch.lines)
         for row, label in batch.labels.items() if is_json else ():
             starts[row] = f"{starts[row]}, {json.dumps(label)[1:-1]}"
-        lines = list_lines(starts, batch.words, lists, candidates, timings=self.timings) if lists else []
+        lines = list_lines(code, starts, batch.words, lists, candidates, timings=self.timings) if lists else []
         if is_json:
             return "\n".join(batch.merged(lines, lambda skipped: json.dumps(_refusal(skipped))))
         records = [orjson.loads(line) | batch.labels.get(row, {}) for row, line in enumerate(lines)]

@@ -5,16 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate
-from typing import Self
+from typing import Self, TypeVar
 
 import numpy as np
 
-from agdecode._algebra import Array
+from agdecode._algebra import Array, PolyMatrix
 from agdecode._errors import UserError
 
+T = TypeVar("T")
+
 # The kinds of decoder, as --timings names them. ``Lists.decoders`` holds indices into this.
-DECODERS = ("unique", "list", "soft", "search")
-UNIQUE, LIST, SOFT, SEARCH = range(len(DECODERS))
+DECODERS = ("unique", "list", "soft", "search", "guess")
+UNIQUE, LIST, SOFT, SEARCH, GUESS = range(len(DECODERS))
 
 
 @dataclass(eq=False, slots=True)
@@ -35,6 +37,8 @@ class Lists:
     seconds: Array
     # Why some words have an empty list without a proof. An error says that the word passed a limit, and has no list.
     reasons: dict[int, str | UserError] = field(default_factory=dict)
+    # Where they are asked for: a word's Q, as a row for each Q_t, and its δ_G(Q).
+    interpolants: dict[int, tuple[PolyMatrix, int]] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.radii)
@@ -72,10 +76,12 @@ class Lists:
         chosen = (self.offsets.take(words) - offsets[:-1]).repeat(sizes) + np.arange(offsets[-1])
         merits = {name: values.take(chosen) for name, values in self.merits.items()}
         by_word = [array.take(words, axis=0) for array in (self.radii, self.is_proved, self.decoders, self.seconds)]
-        places = enumerate(words.tolist() if self.reasons else ())
-        reasons = {new: self.reasons[old] for new, old in places if old in self.reasons}
         radii, is_proved, decoders, seconds = by_word
-        return Lists(offsets, self.codewords.take(chosen, axis=0), merits, radii, is_proved, decoders, seconds, reasons)
+        codewords, sparse = (
+            self.codewords.take(chosen, axis=0),
+            (_taken(self.reasons, words), _taken(self.interpolants, words)),
+        )
+        return Lists(offsets, codewords, merits, radii, is_proved, decoders, seconds, *sparse)
 
     @staticmethod
     def joined(parts: Sequence[Lists]) -> Lists:
@@ -85,9 +91,14 @@ class Lists:
         rows = ((p.sizes, p.codewords, p.radii, p.is_proved, p.decoders, p.seconds) for p in parts)
         sizes, codewords, radii, is_proved, decoders, seconds = map(np.concatenate, zip(*rows, strict=True))
         merits = {name: np.concatenate([part.merits[name] for part in parts]) for name in parts[0].merits}
-        starts = zip(accumulate(map(len, parts), initial=0), parts, strict=False)
+        starts = list(zip(accumulate(map(len, parts), initial=0), parts, strict=False))
+        interpolants = {start + word: Q for start, part in starts for word, Q in part.interpolants.items()}
         reasons = {start + word: reason for start, part in starts for word, reason in part.reasons.items()}
-        return Lists(offsets_of(sizes), codewords, merits, radii, is_proved, decoders, seconds, reasons)
+        return Lists(offsets_of(sizes), codewords, merits, radii, is_proved, decoders, seconds, reasons, interpolants)
+
+
+def _taken(by_word: dict[int, T], words: Array) -> dict[int, T]:
+    return {new: by_word[old] for new, old in enumerate(words.tolist()) if old in by_word} if by_word else {}
 
 
 def offsets_of(sizes: Array) -> Array:

@@ -1,7 +1,7 @@
 """One suite for every kind of field and every kernel set, against galois."""
 
 import dataclasses
-from itertools import product
+from itertools import combinations, product
 
 import numpy as np
 import pytest
@@ -301,6 +301,30 @@ def test_roots_of_polynomials_and_of_series(field, generator):
     constant = Q.layer(0).ravel().tolist()
     assert factoring.roots(field, constant) == sorted({series[0] for series in expected})
     assert factoring.roots_by_factoring(field, constant) == factoring.roots(field, constant)
+
+
+@pytest.mark.parametrize(("dimension", "zeros"), [(2, 3), (3, 4), (3, 6), (4, 3), (5, 6)])
+def test_the_subspaces_hold_every_vector_with_enough_zeros(field, generator, dimension, zeros):
+    # Sparse rows have many such vectors, and guesses that lower no dimension.
+    n, found = 10, []
+    rows = field.zeroed(field.random(generator, dimension, n, nonzero=True), generator.random((dimension, n)) < 0.3)
+    rows = np.hstack([rows, field.identity(dimension)])
+
+    def rank(*blocks):
+        return len(field.kernels.echelon(np.vstack(blocks))[1])
+
+    def take(some, sizes, _):
+        found.extend(np.split(some.copy(), np.cumsum(sizes)[:-1]) if sizes else [])
+
+    field.kernels.subspaces_with_zeros(rows, n, zeros, zeros, take)
+    for subspace in found:
+        assert rank(rows, subspace) == dimension
+        assert (~subspace[:, :n].any(axis=0)).sum() >= zeros
+    for chosen in map(list, combinations(range(n), zeros)):
+        echelon, pivots = field.kernels.echelon(np.hstack([rows[:, chosen], rows]))
+        vanishing = np.ascontiguousarray(echelon[np.array(pivots) >= zeros, zeros:])
+        for vector in vanishing:
+            assert any(rank(subspace, vector[None]) == len(subspace) for subspace in found)
 
 
 def test_elements_out_of_range_and_wrong_shapes_are_refused(field):

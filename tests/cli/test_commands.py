@@ -172,7 +172,9 @@ def test_four_lines_describe_a_code_and_decode_it_though_deg_G_is_n(run, tmp_pat
     assert run("params", path)[0] == ""
     assert run("params", path, "--format", "table")[0].split()[6:8] == ["half", "1"]
     assert [r["failures"] for r in records(run("simulate", path, "--trials", 9)[0])] == [0, 0, 9]
-    assert "past the Johnson bound" in run("decode", path, "--radius", 2, status=2)[1]
+    (record,) = records(run("decode", path, "--radius", 2, stdin="7 7 " + "0 " * 62)[0])
+    assert record["complete"]
+    assert [0] * 64 in [candidate["codeword"] for candidate in record["candidates"]]
     assert "need s and l, and no pair guarantees 1" in run("decode", path, "--products", "evaluation", status=2)[1]
     (record,) = records(run("decode", path, stdin=json.dumps({"probabilities": [[1] + [0] * 15] * 64}))[0])
     assert not record["candidates"]

@@ -9,7 +9,7 @@ from math import comb, erfc, sqrt
 
 import pytest
 
-from agdecode._runs.simulation.levels import half_distance_curve
+from agdecode._runs.simulation.levels import exact_curves
 from agdecode._runs.simulation.tallies import wilson_interval
 from tests.cli.conftest import SPEC, records, timeless
 from tests.support import HERMITIAN, ROOT, setup_of
@@ -153,9 +153,40 @@ def test_a_new_simulation_finds_every_word_within_half_the_distance(run):
     assert record["failures"] == 0
 
 
-def test_the_plot_of_the_symmetric_channel_has_the_binomial_tail_of_half_the_distance(run, tmp_path):
+def test_the_plot_of_the_symmetric_channel_has_the_binomial_tails_of_two_radii(run, tmp_path):
     run("simulate", SPEC, "--p", "0,0.4,1", "--trials", 5, "--plot", tmp_path / "rates.svg")
     assert "<!-- half-distance -->" in (tmp_path / "rates.svg").read_text()
-    curve = half_distance_curve(setup_of(HERMITIAN), [0.4, 0.2], 4)
-    assert [rate for _, rate in curve] == pytest.approx([tail(60, p, 22) for p, _ in curve])
-    assert (curve[0][0], curve[-1][0]) == (0.2, 0.4)
+    for curve, radius in zip(exact_curves(setup_of(HERMITIAN), [0.4, 0.2], 4).values(), (22, 29), strict=True):
+        assert [rate for _, rate in curve] == pytest.approx([tail(60, p, radius) for p, _ in curve])
+        assert (curve[0][0], curve[-1][0]) == (0.2, 0.4)
+
+
+def test_simulate_warns_of_errors_that_its_radius_cannot_find(run):
+    records_of = ["simulate", "configs/dvb.yaml", "--errors", "8,9", "--trials", 5]
+    stdout, stderr = run(*records_of)
+    assert [record["failures"] for record in records(stdout)] == [0, 5]
+    assert "half the distance ends at 8 errors, so trials fail from 9 on" in stderr
+    stdout, stderr = run(*records_of, "--radius", 9)
+    assert [record["failures"] for record in records(stdout)] == [0, 0]
+    assert "trials fail" not in stderr
+
+
+def test_a_refusal_for_work_names_an_amount_that_the_limit_takes(run):
+    call = ["decode", "configs/dvb.yaml", "--radius", 10, "--limit"]
+    assert "radius 9 is the largest that fits" in run(*call, "work=1.5e6", status=2)[1]
+    assert records(run(*call, "work=1e9", stdin="0 " * 204)[0])[0]["complete"]
+
+
+def test_a_simulation_without_the_shortcut_has_the_same_counts_and_a_file_of_its_own(run, tmp_path):
+    call = ["simulate", SPEC, "--errors", "3,27", "--trials", 20, "--radius", 26]
+    saved = ["--save", tmp_path / "counts.json"]
+    assert timeless(run(*call, *saved, "--no-shortcut")[0]) == timeless(run(*call)[0])
+    assert "holds a simulation with --no-shortcut" in run(*call, *saved, status=2)[1]
+
+
+def test_params_goes_on_past_the_pairs_only_when_asked(run):
+    plain, whole = (records(run("params", "configs/dvb.yaml", *more)[0]) for more in ([], ["--all"]))
+    assert whole[: len(plain)] == plain
+    assert (plain[-1]["radius"], plain[-1]["decoder"]) == (8, "half")
+    further = [(record["radius"], record["s"], record["l"], record["decoder"]) for record in whole[len(plain) :]]
+    assert further[:2] == [(9, None, None, "guess"), (10, None, None, "guess")]

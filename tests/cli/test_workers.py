@@ -185,7 +185,7 @@ def test_a_run_gives_up_when_no_new_worker_joins(cluster, monkeypatch):
 
 def test_sigterm_removes_the_plugin_and_a_lost_scheduler_is_one_error(start, cluster):
     idle, stopped = (start("decode", SPEC, "--scheduler", cluster.address) for _ in range(2))
-    busy = start("simulate", SPEC, "--errors", "0:60", "--trials", 3000, "--scheduler", cluster.address)
+    busy = start("simulate", SPEC, "--errors", "0:33", "--trials", 9000, "--scheduler", cluster.address)
     assert all([ask(idle, ZERO), ask(stopped, ZERO), busy.stdout.readline()])
     assert len(plugins(cluster)) == 3
     stopped.terminate()

@@ -133,7 +133,7 @@ def test_a_goppa_code_is_the_words_that_satisfy_the_congruence(order, coefficien
         ({"field": 16, "curve": "line", "D": [0, 1], "G": 0, "multipliers": [1, 2], "subfield": 2}, "k = 0"),
         ({"field": 2**24, "goppa": {"polynomial": "x"}}, "without a `support`"),
         ({"field": 1024, "bch": {"n": 1023, "d": 301}, "limits": {"memory": 2**22}}, "the checks over GF.2. need"),
-        ({"field": 64, "bch": {"n": 63, "k": 10}, "radius": 20}, "the Johnson radius of this code is 19"),
+        ({"field": 64, "bch": {"n": 63, "k": 10}, "radius": 20, "limits": {"work": 9}}, "the Johnson radius 19"),
     ],
 )
 def test_a_refusal_names_its_cause(keys, cause):

@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from agdecode import Code, Error
+from agdecode import Code
 
 # The code, and whether its radius needs a multiplicity on the symbols that were not received.
 CODES = {
@@ -108,8 +108,7 @@ def test_a_radius_past_half_the_distance_takes_its_own_multiplicities():
     word[:16] ^= 1
     assert code.repair(word).errors == -1
     assert code.repair(word, radius=16).errors == 16
-    with pytest.raises(Error, match="past the Johnson bound"):
-        code.decode(word, radius=20)
+    assert code.repair(word, radius=20).errors == 16
 
 
 @pytest.mark.parametrize(

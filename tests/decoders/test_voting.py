@@ -188,5 +188,5 @@ def test_without_a_pair_a_larger_radius_takes_the_cheapest_one():
         (2, True, "list"),
     ]
     assert decode(setup, word, by_evaluation=True).decoder == "list"
-    with pytest.raises(UserError, match="past the Johnson bound"):
-        decode(setup, word, 5)
+    assert decode(setup, word, 3, shortcut=False).decoder == "list"
+    assert decode(setup, word, 5, shortcut=False).decoder == "guess"

@@ -16,7 +16,7 @@ from agdecode._decoders.soft.multiplicities import cost_warning
 from agdecode._errors import UserError
 from agdecode._formats.registry import FORMATS, LLR_FORMATS
 from agdecode._frames.framing import Framing
-from agdecode._records.json_lines import EXTRAS
+from agdecode._records.json_lines import EXTRAS, INTERPOLANT
 from agdecode._records.output import Counts, Style
 from agdecode._runs.decoding import DecodeTask
 from agdecode._runs.llr_sign import SignCheck
@@ -32,10 +32,10 @@ from agdecode._workers.mapping import map_in_order
 @click.option(
     "--show",
     "extras",
-    type=click.Choice(EXTRAS),
+    type=click.Choice([*EXTRAS, INTERPOLANT]),
     multiple=True,
     help="Add to each candidate its function in x and y, the positions of its errors, or its polynomial's "
-    "coefficients. It may be given several times.",
+    "coefficients; or to each word its interpolant Q, from the paper's decoder alone. It may be given several times.",
 )
 @click.option("--strict", is_flag=True, help="Exit with the status 3 if some list is empty.")
 @click.option(
@@ -49,7 +49,7 @@ from agdecode._workers.mapping import map_in_order
     "--no-shortcut",
     is_flag=True,
     help="Run the paper's decoder alone, even on a word that a cheaper one could settle. "
-    "If the spec has no s and l, run majority voting alone.",
+    "If there is no s and l, run majority voting or guessing alone.",
 )
 @click.option("--timings", is_flag=True, help="Add the time of each stage, and the decoder, to each record.")
 @options.worker_options
@@ -95,11 +95,12 @@ def decode(
         warn(warning)
     of_llrs, layout = input_format in LLR_FORMATS, opened.layout
     shown = tuple(extra for extra in EXTRAS if extra in extras)
-    style, counts = Style(record_format, output_format, timings, shown, framing.dual_basis, of_llrs), Counts()
+    has_Q, counts = INTERPOLANT in extras, Counts()
+    style = Style(record_format, output_format, timings, shown, framing.dual_basis, of_llrs, has_Q)
     _check(style, setup.code, framing)
     words, signs = Input.of_frames(source, input_format, "decode", opened, output_format), SignCheck(setup, layout)
     is_binary = bool(of_llrs and framing.marker) or not FORMATS[input_format].is_text
-    ladder_options = Options(radius, not no_shortcut, products == "evaluation", cost, effort)
+    ladder_options = Options(radius, not no_shortcut, products == "evaluation", cost, effort, keeps_interpolants=has_Q)
     task = DecodeTask(ladder_options, style, framing, is_binary)
     # Messages do not pass through rich, so they cannot share a terminal with its bar.
     bar = not (quiet or words.is_typed or (record_format == "messages" and sys.stdout.isatty()))
@@ -129,6 +130,8 @@ def _check(style: Style, code: BlockCode, framing: Framing) -> None:
             "--show coefficients needs a code of polynomials: one on the line, of the type evaluation, with G a "
             "multiple of inf; --show function works on any code"
         )
+    if style.interpolants and style.of_llrs:
+        raise UserError("--show interpolant needs words of symbols; a search by reliability has no Q")
     if style.record_format == "messages" and framing.longer and FORMATS[style.output_format].is_array:
         raise UserError("the blocks of this symbol have two lengths, so their messages make no array; use `repair`")
     if style.record_format == "messages" and framing.interleave > 1 and not framing.is_qr:

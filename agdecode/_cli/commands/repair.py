@@ -154,7 +154,7 @@ def _warn_of_wrong_repairs(counts: Counter[str], ladder: Ladder, *, of_llrs: boo
         from agdecode._decoders.search.candidates import CHANCE
 
         rate += CHANCE
-    rate = min(0.999, rate)
-    wrong = min(counts["repaired"], counts["failed"] * rate / (1 - rate))
+    rate = min(0.99, rate)
+    wrong = min(counts["repaired"], (counts["failed"] + counts["ambiguous"]) * rate / (1 - rate))
     if wrong >= _DOUBTFUL:
         warn(f"this code takes {rate:.2g} of all noise for a block, so expect about {wrong:,.2f} wrong repairs")

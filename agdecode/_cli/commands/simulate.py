@@ -72,6 +72,7 @@ def _sweep_option(name: str, text: str) -> Callable[[Command], Command]:
 @click.option("--trials", type=click.IntRange(1), default=200, metavar="N", help="Words at each level.  [default: 200]")
 @click.option("--seed", type=click.IntRange(0), default=0, metavar="S", help="The seed of all trials.  [default: 0]")
 @options.radius_option("max")
+@click.option("--no-shortcut", is_flag=True, help="Run the paper's decoder alone, as for `decode`.")
 @options.cost_option
 @click.option(
     "--decoders",
@@ -96,6 +97,7 @@ def simulate(
     trials: int,
     seed: int,
     radius: Radius,
+    no_shortcut: bool,
     cost: int | None,
     decoders: str | None,
     effort: int | None,
@@ -117,7 +119,7 @@ def simulate(
       agdecode simulate configs/hermitian.yaml --errors 24:30 --plot rates.png
     """
     from agdecode._cli.trials import resume, run_levels
-    from agdecode._runs.simulation.levels import half_distance_curve, radius_marks, sweep_levels
+    from agdecode._runs.simulation.levels import exact_curves, radius_marks, sweep_levels, unreachable_warning
     from agdecode._runs.simulation.tallies import Tallies, write_failures
     from agdecode._runs.simulation.trials import LEVELS, Experiment
 
@@ -143,11 +145,15 @@ def simulate(
     opened = open_code(spec_path, radius=radius, quiet=quiet)
     setup = opened.setup
     levels = sweep_levels(setup, channel, sweeps[channel], erasures, chosen)
+    if errors and (warning := unreachable_warning(setup, radius, erasures, errors)):
+        warn(warning)
     if warning := cost_warning(setup, cost):
         warn(warning)
     if "soft" in chosen and setup.code.supercode.G.degree >= setup.code.n:
         warn(NO_SCORE)
-    tallies = Tallies(spec_key(opened.spec), Experiment(channel, erasures, radius, cost, seed), chosen, effort)
+    tallies = Tallies(
+        spec_key(opened.spec), Experiment(channel, erasures, radius, cost, seed), chosen, effort, not no_shortcut
+    )
     # Without --save, the counts wait in the cache folder until this very command has run to its end.
     key = key_of([tallies.identity, levels, trials, *([effort] if effort else [])])
     path = Path(save) if save else options.current_cache().folder / f"agdecode-{key}.json"
@@ -169,7 +175,7 @@ def simulate(
         # "To half its distance" would not describe the search.
         named = setup.code if "search" in chosen and not setup.has_pair else setup
         title = str(named).replace(" l =", " ℓ =") + (f", {erasures} erasures" if erasures else "")
-        exact = half_distance_curve(setup, levels, erasures) if channel == "symmetric" else []
+        exact = exact_curves(setup, levels, erasures) if channel == "symmetric" else {}
         failure_plot(title, LEVELS[channel], records, radius_marks(setup, channel, erasures), exact).savefig(plot)
     if not save:
         with suppress(OSError):

@@ -4,7 +4,7 @@ from abc import abstractmethod
 from dataclasses import dataclass
 
 from agdecode._clock import Clock
-from agdecode._codes import Functions, Words
+from agdecode._codes import Words
 from agdecode._codes.bounds import unique_radius
 from agdecode._decoders.groups import (
     Group,
@@ -17,24 +17,27 @@ from agdecode._decoders.groups import (
 )
 from agdecode._decoders.setup import RadiusRule, WordRadius
 from agdecode._paper.basis import maps_by_tensors
-from agdecode._paper.decoder import Products, list_decode
+from agdecode._paper.decoder import Decoded, Products, list_decode, shown_interpolant
 from agdecode._paper.radius import useful_l
 from agdecode._paper.tables import build_paper_tables, paper_tables
 from agdecode._tables import Stage
 from agdecode._words import LIST, Batch
 
 
+@dataclass(frozen=True)
 class ListRung(GroupRung):
     """A rung that takes each word's list from the roots of one Q."""
 
+    # Whether each list comes with its Q, which is then the lightest.
+    keeps_interpolants: bool
     decoder = LIST
 
     @abstractmethod
     def prepare(self, stage: Stage) -> None: ...
 
     @abstractmethod
-    def roots(self, words: Words, radius: int | None, clock: Clock) -> tuple[Functions, list[int]]:
-        """Return functions of L(G), and the radii within which they give every codeword, as ``list_decode`` does."""
+    def roots(self, words: Words, radius: int | None, clock: Clock) -> Decoded:
+        """Find each word's Q and its roots, as ``list_decode`` does."""
 
     def decode_group(self, group: Group, radius: WordRadius, clock: Clock) -> list[WordList]:
         lists = zip(self._lists(group.words, radius, clock), group.attempts, strict=True)
@@ -50,7 +53,7 @@ class ListRung(GroupRung):
 
         # The series reach only as far as a Q that certifies the guarantee needs, so no less than that is asked for.
         wanted = None if radius == "max" else max(radius, self.rule.setup.guarantee(words.n, words.has_infinity))
-        functions, certificates = self.roots(words, wanted, clock)
+        functions, certificates, Q, deltas = self.roots(words, None if self.keeps_interpolants else wanted, clock)
         radii = certificates if radius == "max" else [radius] * len(words)
         lists = [
             WordList(own, own <= certified, found) if own >= 0 else too_many_erasures(words, 0, self._no_guarantee)
@@ -59,7 +62,10 @@ class ListRung(GroupRung):
             )
         ]
         clock.lap("roots")
-        return lists
+        if not self.keeps_interpolants:
+            return lists
+        shown = ((shown_interpolant(words, word, Q.take(word)), delta) for word, delta in enumerate(deltas))
+        return [own._replace(interpolant=pair) for own, pair in zip(lists, shown, strict=True)]
 
     @property
     def _no_guarantee(self) -> str:
@@ -72,12 +78,13 @@ class GuruswamiSudan(ListRung):
     products: Products
 
     @staticmethod
-    def of(rule: RadiusRule, *, by_evaluation: bool) -> "GuruswamiSudan":
+    def of(rule: RadiusRule, *, by_evaluation: bool, keeps_interpolants: bool) -> "GuruswamiSudan":
         if not by_evaluation:
-            return GuruswamiSudan(rule, maps_by_tensors)
+            return GuruswamiSudan(rule, keeps_interpolants, maps_by_tensors)
         from agdecode._paper.basis_products import MapsByEvaluation
 
-        return GuruswamiSudan(rule, MapsByEvaluation.of(paper_tables(rule.setup.code.supercode, rule.setup.parameters)))
+        tables = paper_tables(rule.setup.code.supercode, rule.setup.parameters)
+        return GuruswamiSudan(rule, keeps_interpolants, MapsByEvaluation.of(tables))
 
     def prepare(self, stage: Stage) -> None:
         build_paper_tables(self.rule.setup.code.supercode, self.rule.setup.parameters, stage)
@@ -87,7 +94,7 @@ class GuruswamiSudan(ListRung):
         # Algorithm 1 is slow, and gains nothing from a batch.
         return group_size(setup, s, useful_l(setup.code, s, l, radius)) if self.products is maps_by_tensors else 1
 
-    def roots(self, words: Words, radius: int | None, clock: Clock) -> tuple[Functions, list[int]]:
+    def roots(self, words: Words, radius: int | None, clock: Clock) -> Decoded:
         return list_decode(paper_tables(words.code, self.rule.setup.parameters), words, radius, self.products, clock)
 
 

@@ -10,11 +10,12 @@ from bisect import bisect_left
 import numpy as np
 
 from agdecode._clock import Clock
-from agdecode._codes import Functions, Words
+from agdecode._codes import Words
 from agdecode._decoders.lists.guruswami_sudan import ListRung
 from agdecode._decoders.setup import RadiusRule
 from agdecode._decoders.soft.koetter_vardy import light_interpolant
 from agdecode._errors import UserError
+from agdecode._paper.decoder import Decoded
 from agdecode._paper.expansions import Expansions, expansions
 from agdecode._paper.radius import least_score, useful_l
 from agdecode._paper.roots import roots
@@ -25,21 +26,21 @@ from agdecode._words import SymbolWeights
 
 class SubfieldLists(ListRung):
     @staticmethod
-    def of(rule: RadiusRule, *, by_evaluation: bool) -> "SubfieldLists":
+    def of(rule: RadiusRule, *, by_evaluation: bool, keeps_interpolants: bool) -> "SubfieldLists":
         setup = rule.setup
         if by_evaluation:
             raise UserError(
                 f"products by evaluation serve one symbol at each position, but the radius {setup.parameters.radius} "
                 f"gives a multiplicity to all of {setup.code.field}; use the tensors, or a smaller radius"
             )
-        return SubfieldLists(rule)
+        return SubfieldLists(rule, keeps_interpolants)
 
     def prepare(self, stage: Stage) -> None:
         prepare_basis(self.rule.setup.code.supercode, self._l, stage)
         with stage("expansions"):
             self._expansions()
 
-    def roots(self, words: Words, radius: int | None, clock: Clock) -> tuple[Functions, list[int]]:
+    def roots(self, words: Words, radius: int | None, clock: Clock) -> Decoded:
         (symbols,) = words.symbols
         s, _, _, s_others = self.rule.setup.parameters
         series, infinity = self._expansions(), words.code.evaluation.infinity
@@ -53,7 +54,7 @@ class SubfieldLists(ListRung):
             words.code, self._multiplicities(words), self._l, at_infinity, clock, enough
         )
         certified = bisect_left(range(words.n + 1), True, key=lambda errors: score(errors) <= delta) - 1
-        return first.restored(roots(series, Q, delta)), [certified]
+        return Decoded(first.restored(roots(series, Q, delta)), [certified], Q, [delta])
 
     def _multiplicities(self, words: Words) -> SymbolWeights:
         """Give each symbol of the subfield its multiplicity at each position. An erased position has none."""

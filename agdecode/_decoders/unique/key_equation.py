@@ -8,33 +8,26 @@ time, with or without erasures. A long one goes through R and one division for e
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
 from sys import maxsize
 from typing import NamedTuple
 
 import numpy as np
 
-from agdecode._algebra import Array, PolyMatrix, Shift, pm_rem
+from agdecode._algebra import Array, PolyMatrix
 from agdecode._algebra.lightest import lightest_row
 from agdecode._clock import Clock
-from agdecode._codes import Words, minus_tG
+from agdecode._codes import Words
 from agdecode._decoders.groups import group_size, groups_of
 from agdecode._decoders.rung import Answered, Pending
 from agdecode._decoders.setup import RadiusRule
-from agdecode._decoders.unique.linear import linear_roots, locator_bound, prepare_linear, vanishing_at_D
+from agdecode._decoders.unique.linear import linear_module, linear_roots, locator_bound, prepare_linear, vanishing_at_D
 from agdecode._decoders.unique.proofs import Proofs
 from agdecode._decoders.unique.syndromes import UNDETERMINED, SyndromeEquation, syndrome_equation
-from agdecode._paper.inclusions import apery_symbols
-from agdecode._paper.interpolate import interpolate
-from agdecode._paper.reduce import delta_G_shift
-from agdecode._paper.tensors import multiplication_matrix, tensor
 from agdecode._tables import Stage
 from agdecode._words import UNIQUE, Batch, Lists, count_in_rows, offsets_of
 
 # The distance of a word for which no codeword has been found.
 _FAR = maxsize
-# A shift keeps its tables, and words with as many erasures mostly have the same one.
-_shift = lru_cache(maxsize=256)(Shift)
 
 
 @dataclass(eq=False, slots=True)
@@ -176,25 +169,9 @@ def _rows(array: Array, rows: Array) -> Array:
 
 
 def lightest_interpolant(words: Words, clock: Clock) -> tuple[PolyMatrix, PolyMatrix, list[int]]:
-    """Return Q_0, Q_1 and δ_G(Q) for each word's lightest interpolant of degree 1.
-
-    Erasures are errors whose places are known, so Q_1 is sought among the functions that vanish there. That keeps the
-    code's own D_0, and costs in proportion to the erasures, where a punctured D_0 would to all the other positions.
-    """
-    code, mu = words.code, words.code.ring.mu
-    R = interpolate(words)
-    clock.lap("interpolate")
-    D_0, R_1 = vanishing_at_D(code), multiplication_matrix(R, tensor(code, 1))
-    shift = delta_G_shift(code, 1, int(words.has_infinity))
-    locators = None
-    if words.erased_finite is not None:
-        # Q_1 is written in a reduced basis of those functions, so each coordinate weighs as its row of that basis.
-        minus_G = minus_tG(code, 1).shift
-        locators = apery_symbols(code, 1).vanishing_basis(words.erased_finite, minus_G)
-        R_1, shift = locators @ R_1, _shift(shift.weights[:mu] + minus_G.weigh(locators.diagonal_degrees), mu)
-    basis = PolyMatrix.stack([D_0.basis, -pm_rem(R_1, D_0)])
-    clock.lap("basis")
-    Q, deltas = lightest_row(basis, (D_0,), shift)
-    Q_1 = Q[:, mu:] if locators is None else Q[:, mu:] @ locators
+    """Return Q_0, Q_1 and δ_G(Q) for each word's lightest interpolant of degree 1."""
+    module = linear_module(words, clock)
+    Q, deltas = lightest_row(module.left, (vanishing_at_D(words.code),), module.shift)
+    Q_0, Q_1 = Q[:, : words.code.ring.mu], module.Q_1(Q)
     clock.lap("reduce")
-    return Q[:, :mu], Q_1, deltas
+    return Q_0, Q_1, deltas

@@ -5,14 +5,23 @@ Q_0 up to Я(−D): the module has the basis [[D_0, 0], [−R_1, I]]. A codeword
 every *locator* Λ ∈ Я(−G) that vanishes where the word differs from f.
 """
 
+from functools import lru_cache
 from itertools import compress
 from operator import and_, le
+from typing import NamedTuple
 
-from agdecode._algebra import Modulus, PolyMatrix, left_divide
-from agdecode._codes import AGCode, Functions, minus_D
+from agdecode._algebra import Modulus, PolyMatrix, Shift, left_divide, pm_rem
+from agdecode._clock import Clock
+from agdecode._codes import AGCode, Functions, Words, minus_D, minus_tG
+from agdecode._paper.inclusions import apery_symbols
+from agdecode._paper.interpolate import interpolate
+from agdecode._paper.reduce import delta_G_shift
 from agdecode._paper.tables import prepare_basis
-from agdecode._paper.tensors import tensor
+from agdecode._paper.tensors import multiplication_matrix, tensor
 from agdecode._tables import Stage, derived
+
+# A shift keeps its tables, and words with as many erasures mostly have the same one.
+_shift = lru_cache(maxsize=256)(Shift)
 
 
 def prepare_linear(code: AGCode, stage: Stage) -> None:
@@ -25,6 +34,40 @@ def prepare_linear(code: AGCode, stage: Stage) -> None:
 def vanishing_at_D(code: AGCode) -> Modulus:
     """Return D_0 for s = 1: the Popov basis of Я(−D)."""
     return Modulus(minus_D(code).ideal.basis, code.ring.shift)
+
+
+class LinearModule(NamedTuple):
+    """The interpolants of some words, by the left columns of each word's basis, and the weights that give δ_G."""
+
+    left: PolyMatrix
+    shift: Shift
+    # With erasures, a reduced basis of the functions of Я(−G) that vanish there. The right columns then count in it.
+    erasure_locators: PolyMatrix | None
+
+    def Q_1(self, rows: PolyMatrix) -> PolyMatrix:
+        right = rows[:, self.left.columns :]
+        return right if self.erasure_locators is None else right @ self.erasure_locators
+
+
+def linear_module(words: Words, clock: Clock) -> LinearModule:
+    """Return the interpolants of degree 1 whose Q_1 vanishes at the erased places.
+
+    Erasures are errors whose places are known. To treat them so keeps the code's own D_0, and costs in proportion to
+    the erasures, where a punctured D_0 would to all the other positions.
+    """
+    code, mu = words.code, words.code.ring.mu
+    R = interpolate(words)
+    clock.lap("interpolate")
+    D_0, R_1 = vanishing_at_D(code), multiplication_matrix(R, tensor(code, 1))
+    shift, locators = delta_G_shift(code, 1, int(words.has_infinity)), None
+    if words.erased_finite is not None:
+        # Each coordinate weighs as its row of that basis.
+        minus_G = minus_tG(code, 1).shift
+        locators = apery_symbols(code, 1).vanishing_basis(words.erased_finite, minus_G)
+        R_1, shift = locators @ R_1, _shift(shift.weights[:mu] + minus_G.weigh(locators.diagonal_degrees), mu)
+    left = PolyMatrix.stack([D_0.basis, -pm_rem(R_1, D_0)])
+    clock.lap("basis")
+    return LinearModule(left, shift, locators)
 
 
 def locator_bound(code: AGCode, places: int) -> int:

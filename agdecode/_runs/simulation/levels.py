@@ -6,9 +6,10 @@ from math import lgamma, log
 import numpy as np
 
 from agdecode._codes.bounds import half_designed_distance, johnson_radius, unique_radius
-from agdecode._decoders import Setup
+from agdecode._decoders import Radius, Setup
 from agdecode._errors import UserError
 from agdecode._runs.simulation.trials import Channel
+from agdecode._text import counted
 
 # The largest field for which the probabilities of all symbols are drawn.
 _AWGN_ORDER = 2**12
@@ -30,10 +31,32 @@ def radius_marks(setup: Setup, channel: Channel, erasures: int) -> dict[str, flo
     return {f"{name} radius, {radius}": radius / scale for name, radius in radii.items() if radius >= 0}
 
 
-def half_distance_curve(setup: Setup, levels: list[float], erasures: int) -> list[tuple[float, float]]:
-    """Compute how often the symmetric channel passes half the distance, as the tail of a binomial distribution."""
-    n, half = setup.code.n - erasures, unique_radius(setup.code, erasures)
-    errors = np.arange(max(0, half + 1), n + 1)
+def unreachable_warning(setup: Setup, radius: Radius, erasures: int, errors: list[float]) -> str:
+    """Return a warning if some numbers of errors lie past all that the radius can find, and otherwise ""."""
+    radii = _radii(setup, erasures)
+    if isinstance(radius, int) and not (setup.has_pair and radius > max(radii.values())):
+        reach, name = radius, f"the radius {radius}"
+    elif radius == "half" or not (setup.has_pair or setup.needs_guessing):
+        reach, name = radii["half-distance"], "half the distance"
+    elif setup.has_pair:
+        reach, name = max(radii.values()), "a list with s and l"
+    else:
+        reach, name = radii["guaranteed"], "this spec"
+    if not (beyond := [level for level in errors if level > reach]):
+        return ""
+    cure = "give a larger --radius" + (", on a spec without s and l" if setup.has_pair else "")
+    return f"{name} ends at {counted(max(0, reach), 'error')}, so trials fail from {min(beyond)} on; {cure}"
+
+
+def exact_curves(setup: Setup, levels: list[float], erasures: int) -> dict[str, list[tuple[float, float]]]:
+    """Compute how often the symmetric channel passes half the distance, and the Johnson radius if that is larger."""
+    radii = _radii(setup, erasures)
+    names = ["half-distance", *(["Johnson"] if radii["Johnson"] > radii["half-distance"] else [])]
+    return {name: _binomial_tail(setup.code.n - erasures, radii[name], levels) for name in names}
+
+
+def _binomial_tail(n: int, radius: int, levels: list[float]) -> list[tuple[float, float]]:
+    errors = np.arange(max(0, radius + 1), n + 1)
     log_binomials = np.array([lgamma(n + 1) - lgamma(e + 1) - lgamma(n - e + 1) for e in errors.tolist()])
     curve = []
     for p in np.linspace(min(levels), max(levels), _CURVE_POINTS).clip(_TINY, 1 - _TINY).tolist():

@@ -4,7 +4,8 @@ The saved file is JSON: the format version, what identifies the experiment, and 
 Trials are counted in order, so a tally of t trials is that of the trials 0 to t − 1.
 
 Formats 1 and 2 have the same keys, and differ in which decoders ran. A file keeps its format, and so its decoders.
-Either may gain tallies of the search, which have the further keys `effort` and `likelier`.
+Either may gain tallies of the search, which have the further keys `effort` and `likelier`. A file that
+was counted under --no-shortcut has the key `shortcut`, which is false.
 """
 
 import json
@@ -66,6 +67,7 @@ class Tallies:
     # Those that are counted now, though a file may have others; and the effort of the search.
     decoders: tuple[str, ...]
     effort: int | None
+    shortcut: bool = True
     levels: dict[float, dict[str, Tally]] = field(default_factory=dict)
     format: int = FORMAT_VERSION
 
@@ -100,7 +102,7 @@ class Tallies:
 
     @property
     def identity(self) -> dict[str, Any]:
-        return {"code": self.code} | asdict(self.experiment)
+        return {"code": self.code} | asdict(self.experiment) | ({} if self.shortcut else {"shortcut": False})
 
     def save(self, path: Path) -> None:
         rows = [
@@ -117,8 +119,11 @@ class Tallies:
             saved = json.loads(path.read_bytes())
             if saved["format"] not in (1, FORMAT_VERSION):
                 raise UserError(f"{path} has the format {saved['format']}, which is a later release's")
+            if saved["format"] > 1 and saved.get("shortcut", True) != self.shortcut:
+                theirs = "with" if self.shortcut else "without"
+                raise UserError(f"{path} holds a simulation {theirs} --no-shortcut; name another file")
             for key, value in self.identity.items():
-                if saved[key] != value:
+                if key != "shortcut" and saved[key] != value:
                     theirs = "another spec" if key == "code" else f"{key} {saved[key]}, not {value}"
                     raise UserError(f"{path} holds a simulation with {theirs}; name another file")
             levels: dict[float, dict[str, Tally]] = {}
@@ -148,7 +153,7 @@ def write_failures(code: BlockCode, tallies: Tallies, levels: list[float], path:
         options += f" --cost {experiment.cost}"
     if tallies.effort is not None:
         options += f" --effort {tallies.effort}"
-    if tallies.format == 1:
+    if tallies.format == 1 or not tallies.shortcut:
         options += " --no-shortcut"
     with path.open("w") as stream:
         print(f"# agdecode decode SPEC {path.name} {options} replays these", file=stream)

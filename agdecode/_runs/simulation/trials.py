@@ -91,9 +91,11 @@ class SimulationTask:
     in_format_1: bool
     decoders: tuple[str, ...]
     effort: int | None
+    shortcut: bool = True
 
     def __call__(self, setup: Setup) -> Callable[[Trials], Iterator[Results]]:
-        ladder = Ladder.of(setup, Options(self.experiment.radius, not self.in_format_1, cost=self.experiment.cost))
+        shortcut = self.shortcut and not self.in_format_1
+        ladder = Ladder.of(setup, Options(self.experiment.radius, shortcut, cost=self.experiment.cost))
         run = self._soft_trials if self.experiment.channel == "awgn" else self._hard_trials
         return lambda trials: run(ladder, trials)
 
