@@ -15,6 +15,7 @@ from benchmarks.curves import compare_curves
 from benchmarks.erasures import compare_erasures, compare_single_erasures
 from benchmarks.frames import compare_frames
 from benchmarks.growth import compare_growth, compare_threads
+from benchmarks.guessing import compare_choice, compare_guessing
 from benchmarks.half import compare_half, compare_half_with_peers
 from benchmarks.hard_curves import compare_hard_curves
 from benchmarks.kernel_sets import compare_kernel_sets
@@ -47,6 +48,8 @@ def main(
         "set-up": lambda: compare_set_up(sage),
         "half": compare_half,
         "half-peers": lambda: compare_half_with_peers(sage),
+        "guessing": lambda: compare_guessing(ordinary),
+        "choice": compare_choice,
         "limit": compare_limit,
         "shortcut": compare_shortcut,
         "command": compare_command,

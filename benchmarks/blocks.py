@@ -20,7 +20,7 @@ COPIES = 40
 BYTES = "--input-format", "bytes", "--output-format", "bytes"
 
 
-def _cyclic(order: int, modulus: int, n: int, k: int, first_root: int) -> tuple[str, list[int]]:
+def cyclic(order: int, modulus: int, n: int, k: int, first_root: int) -> tuple[str, list[int]]:
     """Return the spec of a Reed–Solomon code, and the arguments that give a peer the same code."""
     code = f"reed-solomon: {{n: {n}, k: {k}, first_root: {first_root}, generator: 2}}"
     return f"field: {{order: {order}, modulus: {modulus}}}\n{code}\n", [modulus, n, k, first_root]
@@ -28,9 +28,9 @@ def _cyclic(order: int, modulus: int, n: int, k: int, first_root: int) -> tuple[
 
 # The code, its number of errors, and the number of blocks.
 CASES = [
-    (*_cyclic(256, 285, 255, 223, 1), 16, 20_000),
-    (*_cyclic(256, 285, 204, 188, 0), 8, 20_000),
-    (*_cyclic(1024, 1033, 544, 514, 0), 15, 5000),
+    (*cyclic(256, 285, 255, 223, 1), 16, 20_000),
+    (*cyclic(256, 285, 204, 188, 0), 8, 20_000),
+    (*cyclic(1024, 1033, 544, 514, 0), 15, 5000),
     ("field: 64\ncurve: hermitian\nD: affine\nG: 411\n", [], 50, 1000),
 ]
 
