@@ -8,6 +8,7 @@ import pytest
 import agdecode
 from agdecode import Code
 from agdecode._api import code as _api
+from agdecode._api import description
 from tests.support import GF, ROOT, galois_field
 
 
@@ -16,9 +17,10 @@ def code():
     return Code.from_spec(ROOT / "configs/hermitian.yaml")
 
 
-def test_the_docstring_examples():
-    failed, attempted = doctest.testmod(_api)
-    assert (failed, attempted > 10) == (0, True)
+@pytest.mark.parametrize(("module", "least"), [(_api, 10), (description, 4)])
+def test_the_docstring_examples(module, least):
+    failed, attempted = doctest.testmod(module, extraglobs={"Code": Code})
+    assert (failed, attempted >= least) == (0, True)
 
 
 def test_the_public_names_are_few():
