@@ -76,9 +76,17 @@ def usual_dimension(code: BlockCode, radius: int, erasures: int) -> int:
     return max(1, 2 * radius + 2 + erasures - code.designed_distance)
 
 
+def has_two_conditions(code: BlockCode, radius: int, erasures: int) -> bool:
+    """Say whether ``guess/binary.py`` applies to a word with random errors."""
+    is_on_affine_line = code.supercode.ring.mu == 1 and code.supercode.evaluation.infinity is None
+    return code.field.order == 2 and is_on_affine_line and radius >= 3 and usual_dimension(code, radius, erasures) == 3
+
+
 def locator_operations(code: BlockCode, radius: int, erasures: int, dimension: int) -> float:
     """Estimate the search of a space of locators, and a trial for each that has enough zeros by chance."""
     field, n = code.supercode.field, code.n - erasures
+    if dimension == 3 and has_two_conditions(code, radius, erasures):
+        return 2 * WORD_OPERATIONS + 1000 * n
     by_chance = _exp(_log_choose(n, radius) + (dimension - 1 - radius) * log(field.order))
     trials = 1 + min(by_chance, n * subset_count(n, radius, min(radius, max(0, dimension - 2))))
     trial = _trial_operations(code, has_own_erasures=True)

@@ -12,6 +12,7 @@ from agdecode._clock import search_listener
 from agdecode._codes.bounds import distance_bound, unique_radius
 from agdecode._decoders import setup as setups
 from agdecode._decoders.costs import Way, ways_to_guess
+from agdecode._decoders.guess import locators
 from agdecode._decoders.subsets import parts_for
 from agdecode._errors import UserError
 from agdecode._paper.radius import Parameters
@@ -144,6 +145,30 @@ def test_locators_agree_with_a_plain_way_where_errors_defeat_the_key_equation(te
         assert codeword.tolist() in [c.codeword for c in own.candidates]
     plain = next(way.name for way in ways_to_guess(setup.code, radius, 0) if way.name != "locators")
     assert fast == guessed(setup, words, radius, plain)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(SUBCODES[name] for name in ("bch", "longer bch", "goppa")),
+        "field: 32\nbch: {n: 31, k: 21}",
+        "field: 64\nbch: {n: 50, d: 7}",
+        "field: 32\ngoppa: {polynomial: x^3 + x + 1}",
+        bare(32, "line", "affine", [("{zeros: [x^2 + x + 1]}", 12)], more="subfield: 2"),
+    ],
+)
+def test_counting_the_locators_of_a_binary_code_gives_the_lists_of_flips(monkeypatch, text):
+    setup, generator, counted = setup_of(text), np.random.default_rng(0), []
+    code, named = setup.code, locators.named_locators
+    monkeypatch.setattr(locators, "named_locators", lambda *given: counted.append(named(*given)) or counted[-1])
+    for erasures in range(5):
+        radius, rest = divmod(code.designed_distance + 1 - erasures, 2)
+        if rest == 0 and radius >= 2:
+            mask, sent = generator.permutation(code.n) < erasures, code.encode(code.field.random(generator, 40, code.k))
+            errors = generator.permuted(np.arange(code.n) < np.arange(40)[:, None] % (radius + 3), axis=1)
+            words = [Erased(word, mask) for word in sent ^ errors]
+            assert guessed(setup, words, radius, "locators") == guessed(setup, words, radius, "flips")
+    assert any(own is not None and len(own) for own in counted)
 
 
 @pytest.mark.parametrize("positions", [5, 9, 12])

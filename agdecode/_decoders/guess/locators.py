@@ -22,19 +22,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from agdecode._algebra import Array, weak_popov
+from agdecode._algebra import Array, PolyMatrix, weak_popov
 from agdecode._algebra.lightest import whole_basis
 from agdecode._clock import Clock, report_search
 from agdecode._codes import Words, minus_tG
 from agdecode._decoders.costs import usual_dimension
+from agdecode._decoders.guess.binary import flipped_derivatives, named_locators
 from agdecode._decoders.guess.findings import Findings, HardDecoder, TooManyCodewords
 from agdecode._decoders.unique.linear import linear_module, locator_bound
 from agdecode._paper.inclusions import apery_symbols
 from agdecode._words import Batch, batch_size, count_in_rows
 
 
-def locator_spaces(words: Words, radius: int, clock: Clock) -> list[Array]:
-    """Return for each word a basis of V, as its values at the known positions."""
+def locator_spaces(words: Words, radius: int, clock: Clock, bits: Array | None = None) -> list[Array]:
+    """Return for each word a basis of V, as its values at the known positions.
+
+    If the words' ``bits`` are given, each row goes on with its flipped derivatives at those positions.
+    """
     code, mu, infinity = words.code, words.code.ring.mu, words.code.evaluation.infinity
     erased_infinity = infinity is not None and not words.has_infinity
     bound = locator_bound(code, radius + words.erasures - erased_infinity)
@@ -57,12 +61,17 @@ def locator_spaces(words: Words, radius: int, clock: Clock) -> list[Array]:
         )
         top = Q_1[:, column].shifted(int(exponents.max(initial=0)) - degree).padded(int(exponents.max(initial=0)) + 1)
         values = np.insert(values, infinity, top[rows, 0, exponents.max(initial=0) - exponents], axis=1)
-    if words.known is not None:
-        values = np.ascontiguousarray(values[:, words.known])
+    parts = [values]
+    if bits is not None and len(rows):
+        Q_0 = reduced.basis[:, :mu].unbatched()[light.tolist()]
+        monomials = list(zip(rows.tolist(), exponents.tolist(), strict=True))
+        Q = (PolyMatrix.stack([Q_t[row].shifted(exponent) for row, exponent in monomials]) for Q_t in (Q_0, Q_1))
+        parts.append(flipped_derivatives(code, next(Q), next(Q), bits[light[rows] // (2 * mu)]))
+    values = np.hstack([part if words.known is None else part[:, words.known] for part in parts])
 
     spaces = []
     for own in np.split(values, np.searchsorted(light[rows], 2 * mu * np.arange(1, len(words)))):
-        echelon, pivots = code.field.kernels.echelon(own)
+        echelon, pivots = code.field.kernels.echelon(np.ascontiguousarray(own))
         spaces.append(echelon[: len(pivots)])
     clock.lap("reduce")
     return spaces
@@ -92,9 +101,16 @@ class LocatorSearch:
         """Search the V of each word, and return those words that are left to another way."""
         findings, left = self.findings, list[int]()
         usual = usual_dimension(findings.code, findings.radius, findings.code.n - len(findings.known))
-        for word, rows in enumerate(spaces):
+        for word, space in enumerate(spaces):
+            rows, derivatives = map(np.ascontiguousarray, np.hsplit(space, [len(findings.known)]))
+            is_named = len(rows) == 3 and derivatives.size
+            named = (
+                named_locators(findings.code.supercode.field, rows, derivatives, findings.radius) if is_named else None
+            )
+            if named is not None:
+                self._waiting += [(word, named, [1] * len(named))] if len(named) else []
             # A word with few errors has a large V, whose common zeros are all that is needed.
-            if len(rows) > usual:
+            elif len(rows) > usual:
                 self._waiting.append((word, rows, [len(rows)]))
             elif len(rows):
                 self._unsearched.append(_Subspace(word, rows, findings.radius))
@@ -129,7 +145,9 @@ class LocatorSearch:
         rows, sizes = np.concatenate(blocks), np.concatenate(dimensions)
         owners, starts = np.repeat(words, list(map(len, dimensions))), sizes.cumsum() - sizes
         are_zeros = ~findings.code.supercode.field.is_nonzero(rows[..., None])
-        common = are_zeros if len(rows) == len(sizes) else np.logical_and.reduceat(are_zeros, starts)
+        common = are_zeros[starts]
+        for row in range(1, int(sizes.max())):
+            common &= are_zeros[starts + np.minimum(row, sizes - 1)]
         # A codeword with fewer errors than the radius has very many locators, and all of them would decode to it again.
         (new,) = np.nonzero(~findings.are_explained(owners, common))
         if not new.size:
