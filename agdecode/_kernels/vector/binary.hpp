@@ -53,7 +53,7 @@ struct BinaryLanes : PlainKind {
                 // A byte has no shift of its own. What it takes from its neighbour lies above the bits of a pass.
                 using Shiftable = std::conditional_t<sizeof(T) == 1, V16, V>;
                 const V a = V(Shiftable(read(pairs.left + pairs.offsets[k][0])) >> Bits * pass), b = read(pairs.right + pairs.offsets[k][1]);
-                for (unsigned i = 0; i < Bits; ++i) parts[i] ^= where_positive(a & T(1 << (Bits - 1 - i)), b);
+                for (unsigned i = 0; i < Bits; ++i) parts[i] ^= where_positive(a & every(T(1 << (Bits - 1 - i))), b);
             }
             for (const V part : parts) sum = (sum + sum) ^ ((sum & top) == zero ? zero : tail) ^ part;
         }
